@@ -1,0 +1,39 @@
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { RatchetError } from '../errors.js';
+import { LIMITS, mebibytes } from '../limits.js';
+import { decode, SNIFF_BYTES } from './decode.js';
+import { SourceFile } from './source-file.js';
+
+/** Reads a text file in whatever encoding it was saved. Null for a binary file. */
+export function readSource(path: string): SourceFile | null {
+  const { bytes, size } = readWithinLimit(path);
+  const decoded = decode(bytes);
+  if (decoded && size > LIMITS.sourceBytes) {
+    throw new RatchetError(
+      'SOURCE_TOO_LARGE',
+      `${path} is ${mebibytes(size)}; the limit for a source file is ${mebibytes(LIMITS.sourceBytes)}.`,
+      { hint: 'Leave it out with .exclude() on the test, or in .gitignore.' },
+    );
+  }
+  return decoded && new SourceFile(path, decoded.text, decoded.encoding, decoded.bom);
+}
+
+/** Of a file over the limit, only enough to tell whether it is binary. */
+function readWithinLimit(path: string): { bytes: Buffer; size: number } {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    const { size } = fstatSync(descriptor);
+    if (size <= LIMITS.sourceBytes) return { bytes: readFileSync(descriptor), size };
+    const bytes = Buffer.alloc(SNIFF_BYTES);
+    readSync(descriptor, bytes);
+    return { bytes, size };
+  } catch (cause) {
+    throw new RatchetError('SOURCE_UNREADABLE', `Cannot read ${path}.`, {
+      cause,
+      hint: 'Check that it exists and that you may read it, or leave it out with .exclude().',
+    });
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}

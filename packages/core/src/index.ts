@@ -1,0 +1,14 @@
+export type * from './define/adapter.js';
+export type * from './define/definition.js';
+export { checkPatterns, FileTest, type FilePatterns } from './define/file-test.js';
+export { findTool, type Tool } from './define/find-tool.js';
+export { Test } from './define/test.js';
+export { ValueTest } from './define/value-test.js';
+export { describeError, describeValue, errorCode, RatchetError, toFailure, type Failure } from './errors.js';
+export { decode, encode, type DecodedText, type Encoding } from './files/decode.js';
+export * from './files/paths.js';
+export { readSource } from './files/read-source.js';
+export { SourceFile } from './files/source-file.js';
+export { shippedFile, VERSION } from './installation.js';
+export { LIMITS } from './limits.js';
+export type * from './summary.js';

@@ -1,0 +1,1 @@
+export { regexp } from './regexp.js';

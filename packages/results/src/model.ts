@@ -1,0 +1,76 @@
+export type Format = 'v2' | 'v3';
+
+/** A results file, whatever its format. */
+export interface Results {
+  format: Format;
+  tests: Map<string, Entry>;
+}
+
+export type Entry = IssuesEntry | ValueEntry;
+
+export interface IssuesEntry {
+  kind: 'issues';
+  /** By path: relative to the results file, with forward slashes, in Unicode form NFC. Never empty lists. */
+  files: Map<string, Issue[]>;
+}
+
+export interface ValueEntry {
+  kind: 'value';
+  /** JSON data. */
+  value: unknown;
+  /** V2 only: the exact text, which a test's own printer may have laid out. */
+  printed?: string;
+  /** Why the value was last allowed to get worse. */
+  reason?: string;
+}
+
+/** A recorded issue. A V3 row has a fingerprint; a V2 row has a place instead, and no rule. */
+export interface Issue {
+  /** Empty when the test itself is the rule. */
+  rule: string;
+  message: string;
+  fingerprint?: Fingerprint;
+  v2?: V2Place;
+  /** Why a person accepted it. */
+  reason?: string;
+}
+
+/** Short hashes of an issue's code, blind to formatting. An empty one means that there was too little to hash. */
+export interface Fingerprint {
+  /** The flagged text, or what a custom test supplied in its place. */
+  text: string;
+  /** The rest of the line on which the flagged text starts. */
+  line: string;
+  /** The words just before and just after, across lines. */
+  before: string;
+  after: string;
+  /** The names of the declarations that enclose it. */
+  scope: string;
+  /** The nearby code with its variable names left out. */
+  shape: string;
+  /** How many different names the flagged text and the rest of its line hold, 0 to 3 each. */
+  textNames: number;
+  lineNames: number;
+}
+
+/** How Betterer locates an issue. Line and column are 0-based. */
+export interface V2Place {
+  line: number;
+  column: number;
+  length: number;
+  hash: string;
+  fileHash: string;
+  /** Found issues only: the hashes that other Betterer versions give the same issue. */
+  otherHashes?: string[];
+  /** Found issues only: the hash covers all the text before the issue, so any edit above changes it. */
+  unstable?: boolean;
+}
+
+/** An issue found now. Lines and columns are 1-based and count UTF-16 units; the end is exclusive. */
+export interface FoundIssue extends Issue {
+  fingerprint: Fingerprint;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
