@@ -1,0 +1,72 @@
+import type { BaseReview, RunSummary, TestSummary } from '@betterest/core';
+import type { Issue } from '@betterest/results';
+import type { Place } from './remarks.js';
+import { servicePath } from './wording.js';
+
+/** It rises when a field is removed or changes its meaning. docs/reports.md describes the shape. */
+const SHAPE_VERSION = 1;
+
+export function json(summary: RunSummary): string {
+  const report = {
+    version: SHAPE_VERSION,
+    mode: summary.mode,
+    exitCode: summary.exitCode,
+    resultsFile: servicePath(summary, summary.resultsPath),
+    written: summary.written,
+    tests: summary.tests.map((test) => toTest(summary, test)),
+    base: summary.base ? toBase(summary, summary.base) : null,
+  };
+  return `${JSON.stringify(report, null, 2)}\n`;
+}
+
+function toTest(summary: RunSummary, test: TestSummary): object {
+  const { failure } = test;
+  return {
+    name: test.name,
+    kind: test.kind,
+    status: test.status,
+    problem: test.problem,
+    before: test.before ?? null,
+    now: test.now ?? null,
+    goalMet: test.goalMet,
+    deadline: test.deadline ?? null,
+    expired: test.expired,
+    help: test.help ?? null,
+    notices: test.notices,
+    failure: failure ? { code: failure.code, message: failure.message, hint: failure.hint ?? null } : null,
+    added: test.added.map((issue) => toIssue(summary, issue)),
+    accepted: test.accepted.map((issue) => toIssue(summary, issue)),
+    existing: test.existing.map((issue) => toIssue(summary, issue, issue.recorded.reason)),
+    fixed: test.fixed.map((issue) => toIssue(summary, issue)),
+    outOfScope: test.outOfScope.map((path) => servicePath(summary, path)),
+  };
+}
+
+function toBase(summary: RunSummary, base: BaseReview): object {
+  return {
+    ref: base.ref,
+    commit: base.commit,
+    loosened: base.loosened.map(({ test, reason, issue, before, now }) => ({
+      test,
+      reason: reason ?? null,
+      issue: issue ? toIssue(summary, issue) : null,
+      before: before ?? null,
+      now: now ?? null,
+    })),
+    removedTests: base.removedTests,
+    outOfScope: base.outOfScope.map(({ test, path }) => ({ test, path: servicePath(summary, path) })),
+  };
+}
+
+function toIssue(summary: RunSummary, issue: Issue & Place, reason = issue.reason): object {
+  return {
+    path: servicePath(summary, issue.path),
+    line: issue.line ?? null,
+    column: issue.column ?? null,
+    endLine: issue.endLine ?? null,
+    endColumn: issue.endColumn ?? null,
+    rule: issue.rule || null,
+    message: issue.message,
+    reason: reason ?? null,
+  };
+}

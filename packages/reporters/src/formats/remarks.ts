@@ -1,0 +1,117 @@
+import type { BaseReview, Loosening, RunSummary, TestSummary } from '@betterest/core';
+import type { FoundIssue } from '@betterest/results';
+import { brief, servicePath, STATUS_WORDS } from './wording.js';
+
+/** One thing that a reader of the run should know about a test. */
+export interface Remark {
+  test: string;
+  /** An error is a reason why the run fails. */
+  level: 'error' | 'warning' | 'notice';
+  /** `issue` is one that this run found; `base` comes from comparing records. */
+  about: 'test' | 'issue' | 'base';
+  message: string;
+  place?: Place;
+  rule?: string;
+  help?: string;
+}
+
+export interface Place extends Partial<Pick<FoundIssue, 'line' | 'column' | 'endLine' | 'endColumn'>> {
+  /** Absolute. */
+  path: string;
+}
+
+/** All that the run has to say, so that every format says the same. */
+export function remarksOn(summary: RunSummary): Remark[] {
+  return [
+    ...summary.tests.flatMap((test) => [...aboutTest(test), ...aboutIssues(test)]),
+    ...(summary.base ? aboutBase(summary.base) : []),
+  ];
+}
+
+export function groupByTest(remarks: Remark[]): Map<string, Remark[]> {
+  const groups = new Map<string, Remark[]>();
+  for (const remark of remarks) {
+    const group = groups.get(remark.test) ?? [];
+    group.push(remark);
+    groups.set(remark.test, group);
+  }
+  return groups;
+}
+
+/** `path:line:column`, as far as they are known. */
+export function locate(summary: RunSummary, { path, line, column }: Place): string {
+  return [servicePath(summary, path), line, column].filter((part) => part !== undefined).join(':');
+}
+
+export function remarkLine(summary: RunSummary, { place, message, rule }: Remark): string {
+  return [place && locate(summary, place), message, rule && `(${rule})`].filter(Boolean).join(' ');
+}
+
+function aboutTest(test: TestSummary): Remark[] {
+  const say = (level: Remark['level'], message: string, extra?: Partial<Remark>): Remark => ({
+    test: test.name,
+    level,
+    about: 'test',
+    message,
+    ...extra,
+  });
+  const problem = describeProblem(test);
+  const late = `Its deadline, ${test.deadline?.slice(0, 10)}, has passed with the goal unmet.`;
+  return [
+    problem && say('error', problem, test.problem === 'worse' ? { help: test.help } : {}),
+    test.expired && say(test.problem === 'expired' ? 'error' : 'warning', late),
+    test.status === 'obsolete' &&
+      say('warning', 'It is not in the config. Run "betterer --update" to drop its record.'),
+    ...test.notices.map((notice) => say('notice', notice)),
+    ...test.outOfScope.map((path) => say('warning', 'The test no longer covers it.', { place: { path } })),
+  ].filter((remark) => typeof remark === 'object');
+}
+
+function describeProblem({ problem, status, failure, before, now }: TestSummary): string | undefined {
+  const change = [before, now].map(brief).filter(Boolean).join(' → ');
+  const outcome = `It ${STATUS_WORDS[status]}${change && ` (${change})`}`;
+  if (problem === 'failed') {
+    return ['It could not be measured.', failure?.message, failure?.hint].filter(Boolean).join('\n');
+  }
+  if (problem === 'worse') {
+    return `${outcome}. Fix that, or record why it stays with "betterer accept --reason".`;
+  }
+  if (problem !== 'unrecorded') return undefined;
+  return `${outcome}, and that is not recorded. Run "betterer" and commit the results file.`;
+}
+
+function aboutIssues(test: TestSummary): Remark[] {
+  const common = { test: test.name, about: 'issue' } as const;
+  // A new test's issues are its starting point, and nobody's regression.
+  const added = test.status === 'new' ? [] : test.added;
+  return [
+    ...added.map((issue): Remark => {
+      const level = test.problem === 'worse' ? 'error' : 'warning';
+      return { ...common, level, message: issue.message, place: issue, rule: issue.rule, help: test.help };
+    }),
+    ...test.accepted.map((issue): Remark => {
+      const message = `${issue.message}\nAccepted${issue.reason ? `: ${issue.reason}` : '.'}`;
+      return { ...common, level: 'notice', message, place: issue, rule: issue.rule };
+    }),
+  ];
+}
+
+function aboutBase({ ref, loosened, removedTests, outOfScope }: BaseReview): Remark[] {
+  const warning = { about: 'base', level: 'warning' } as const;
+  return [
+    ...loosened.map((loosening) => aboutLoosening(ref, loosening)),
+    ...removedTests.map((test) => ({ ...warning, test, message: `It was removed since ${ref}.` })),
+    ...outOfScope.map(({ test, path }) => {
+      return { ...warning, test, place: { path }, message: `It left the test's scope since ${ref}.` };
+    }),
+  ];
+}
+
+function aboutLoosening(ref: string, { test, reason, issue, before, now }: Loosening): Remark {
+  const what = issue ? issue.message : `Its record got worse (${brief(before)} → ${brief(now)}).`;
+  const why = reason
+    ? `Accepted since ${ref}: ${reason}`
+    : `Recorded since ${ref} without a reason. Give one with "betterer accept --reason".`;
+  const level = reason ? 'notice' : 'error';
+  return { test, about: 'base', level, message: `${what}\n${why}`, place: issue, rule: issue?.rule };
+}

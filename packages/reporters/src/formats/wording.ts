@@ -1,0 +1,36 @@
+import { stripVTControlCharacters } from 'node:util';
+import { relativePath, type RunSummary, type Status } from '@betterest/core';
+
+export const STATUS_WORDS: Record<Status, string> = {
+  new: 'is new',
+  better: 'got better',
+  same: 'stayed the same',
+  worse: 'got worse',
+  accepted: 'got worse, accepted',
+  skipped: 'was skipped',
+  failed: 'could not be measured',
+  obsolete: 'is not in the config',
+  removed: 'was removed',
+};
+
+/** CI services name a file from the top of the repository. */
+export function servicePath(summary: RunSummary, path: string): string {
+  return relativePath(summary.repositoryRoot ?? summary.cwd, path);
+}
+
+/** A count or a value in a few characters. Empty where there is none. */
+export function brief(value: unknown): string {
+  return value === undefined ? '' : shorten(JSON.stringify(value), 60);
+}
+
+export function shorten(text: string, length: number): string {
+  // The cut must not leave half of a surrogate pair.
+  return text.length > length ? `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…` : text;
+}
+
+/** Without colour codes, and with a mark for each character that a log or XML cannot hold. */
+export function printable(text: string): string {
+  return stripVTControlCharacters(text)
+    .replace(/\r\n?/g, '\n')
+    .replace(/(?![\t\n])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD');
+}
