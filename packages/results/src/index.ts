@@ -1,1 +1,15 @@
+export { append, compareText, groupBy } from './collections.js';
+export { countIssues, issuesEntry, placedIssues, type Placed } from './entries.js';
+export { ResultsError } from './errors.js';
+export { encodeFingerprint } from './fingerprint/encoding.js';
+export { Fingerprinter } from './fingerprint/fingerprint.js';
+export { codecs, parseResults, printResults, sameEntry, type Codec } from './formats.js';
+export { isObject, isTooDeep, MAX_VALUE_DEPTH, parseJson, sameJson } from './json.js';
+export { findConflictMarker, splitConflicts, type Sides } from './merge/conflict-markers.js';
+export { pairEntries } from './merge/merge-issues.js';
+export { mergeResults, type ValueConflict } from './merge/merge.js';
 export type * from './model.js';
+export { pairIssues, type Pair, type Pairing } from './pair/pair.js';
+export { v2Hash } from './v2/hash.js';
+export { v2Locator } from './v2/places.js';
+export { printV2Value } from './v2/print.js';

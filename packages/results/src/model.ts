@@ -35,9 +35,9 @@ export interface Issue {
   reason?: string;
 }
 
-/** Short hashes of an issue's code, blind to formatting. An empty one means that there was too little to hash. */
+/** Short hashes of an issue's code, blind to formatting. One that starts with `_` is too common to prove anything. */
 export interface Fingerprint {
-  /** The flagged text, or what a custom test supplied in its place. */
+  /** The flagged text. It starts with `=` when a test supplied an identity in its place. */
   text: string;
   /** The rest of the line on which the flagged text starts. */
   line: string;
@@ -60,8 +60,6 @@ export interface V2Place {
   length: number;
   hash: string;
   fileHash: string;
-  /** Found issues only: the hashes that other Betterer versions give the same issue. */
-  otherHashes?: string[];
   /** Found issues only: the hash covers all the text before the issue, so any edit above changes it. */
   unstable?: boolean;
 }

@@ -1,0 +1,22 @@
+const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
+/** FNV-1a. */
+export function hashText(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash;
+}
+
+export function mix(hash: number, next: number): number {
+  const mixed = Math.imul(hash ^ next, 0x85ebca6b) + 0x9e3779b9;
+  return mixed ^ (mixed >>> 15);
+}
+
+/** Four characters; a mark takes the place of the first. */
+export function shortHash(hash: number, mark = ''): string {
+  let digits = mark;
+  for (let rest = mix(hash, 0) >>> 0; digits.length < 4; rest = Math.floor(rest / DIGITS.length)) {
+    digits += DIGITS.charAt(rest % DIGITS.length);
+  }
+  return digits;
+}

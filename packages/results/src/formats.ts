@@ -1,0 +1,80 @@
+import { damaged, ResultsError } from './errors.js';
+import { findConflictMarker } from './merge/conflict-markers.js';
+import type { Entry, Format, Issue, Results } from './model.js';
+import type { Layer, Strategy } from './pair/layer.js';
+import { withLineFeeds } from './v2/hash.js';
+import { parseV2 } from './v2/parse.js';
+import { printV2, printV2Value } from './v2/print.js';
+import { printReasons } from './v2/reasons.js';
+import { newV2Row, updatedV2Row } from './v2/rows.js';
+import { SAME_PLACE, v2Strategy } from './v2/strategy.js';
+import { parseV3 } from './v3/parse.js';
+import { printV3, v3Blocks } from './v3/print.js';
+import { newV3Row, updatedV3Row } from './v3/rows.js';
+import { SAME_LINE, UNTOUCHED, v3Strategy } from './v3/strategy.js';
+
+/** All that differs between the formats. */
+export interface Codec {
+  print(results: Results, previous: string): string;
+  /** Equal texts mean equal entries. */
+  printEntry(entry: Entry): string;
+  strategy(tool?: { ruleFamily?: (rule: string) => string; crossFile?: boolean }): Strategy;
+  /** The layers that leave no doubt that two rows are one issue. */
+  certainLayers: Layer[];
+  newRow(found: Issue): Issue;
+  updatedRow(recorded: Issue, found: Issue): Issue;
+}
+
+export const codecs: Record<Format, Codec> = {
+  v2: {
+    print: printV2,
+    printEntry: (entry) => printV2Value(entry) + printReasons(entry).join(''),
+    strategy: (tool) => v2Strategy(tool?.crossFile),
+    certainLayers: [SAME_PLACE],
+    newRow: newV2Row,
+    updatedRow: updatedV2Row,
+  },
+  v3: {
+    print: printV3,
+    printEntry: (entry) => v3Blocks('', entry).flat().join('\n'),
+    strategy: (tool) => v3Strategy(tool?.ruleFamily),
+    certainLayers: [UNTOUCHED, SAME_LINE],
+    newRow: newV3Row,
+    updatedRow: updatedV3Row,
+  },
+};
+
+/** Throws a `ResultsError` for text that it cannot read in full. Blank text is an empty record. */
+export function parseResults(savedText: string): Results {
+  const text = normalise(savedText);
+  const marker = findConflictMarker(text);
+  if (marker !== null) throw new ResultsError('RESULTS_CONFLICTED', marker, 'It has merge conflict markers.');
+  if (text.trim() === '') return { format: 'v3', tests: new Map() };
+  const version = Number(/^\s*\/\/ BETTERER RESULTS V(\d+)\./.exec(text)?.[1] ?? 0);
+  if (version > 3)
+    throw new ResultsError(
+      'RESULTS_TOO_NEW',
+      1,
+      `It is in format V${String(version)}, from a newer version.`,
+    );
+  if (version === 3) return parseV3(text);
+  // Betterer never checks its header, so files without one exist.
+  if (version === 0 && !/^exports\[/m.test(text)) throw damaged(1, 'Expected "// BETTERER RESULTS V3.".');
+  return parseV2(text);
+}
+
+/** `previous` is the text that this replaces, whose layout is kept where nothing changed. */
+export function printResults(results: Results, previous = ''): string {
+  const text = normalise(previous);
+  const isSameFormat = /^\s*\/\/ BETTERER RESULTS V3\./.test(text) === (results.format === 'v3');
+  return codecs[results.format].print(results, isSameFormat ? text : '');
+}
+
+export function sameEntry(format: Format, left: Entry | undefined, right: Entry | undefined): boolean {
+  if (left === right || !left || !right) return left === right;
+  return codecs[format].printEntry(left) === codecs[format].printEntry(right);
+}
+
+function normalise(text: string): string {
+  return withLineFeeds(text.replace(/^\uFEFF/, ''));
+}

@@ -1,0 +1,48 @@
+import { issuesEntry, placedIssues, type Placed } from '../entries.js';
+import { codecs } from '../formats.js';
+import { sameJson } from '../json.js';
+import type { Format, IssuesEntry } from '../model.js';
+import { pairIssues, type Pairing } from '../pair/pair.js';
+
+export function mergeIssues(
+  format: Format,
+  base: IssuesEntry | undefined,
+  ours: IssuesEntry,
+  theirs: IssuesEntry,
+): IssuesEntry {
+  if (!base) return issuesEntry(union(pairEntries(format, placedIssues(ours.files), theirs)));
+  const old = placedIssues(base.files);
+  const [left, right] = [pairEntries(format, old, ours), pairEntries(format, old, theirs)];
+  const inTheirs = new Map(right.pairs.map(({ recorded, found }) => [recorded, found]));
+  const surviving = left.pairs.flatMap(({ recorded, found }) => {
+    const their = inTheirs.get(recorded);
+    return their ? [combine(recorded, found, their)] : [];
+  });
+  // Each side's additions are issues of their own, unless they are plainly one, as after a cherry-pick.
+  const certain = { ...codecs[format].strategy(), layers: codecs[format].certainLayers };
+  const added = union(pairIssues(left.added, right.added, certain, { isGone: () => false }));
+  return issuesEntry([...surviving, ...added]);
+}
+
+/** Pairs the rows of an earlier record with those of a later one. */
+export function pairEntries(format: Format, earlier: Placed[], later: IssuesEntry): Pairing {
+  const isGone = (path: string): boolean => !later.files.has(path);
+  return pairIssues(earlier, placedIssues(later.files), codecs[format].strategy(), { isGone });
+}
+
+function union({ pairs, added, missing }: Pairing): Placed[] {
+  const shared = pairs.map(({ recorded, found }) =>
+    recorded.issue.reason === undefined && found.issue.reason !== undefined ? found : recorded,
+  );
+  return [...shared, ...missing, ...added];
+}
+
+/** One side may have moved the issue while the other edited it. */
+function combine(base: Placed, ours: Placed, theirs: Placed): Placed {
+  const issue = sameJson(ours.issue, base.issue) ? theirs.issue : ours.issue;
+  const reason = issue.reason ?? theirs.issue.reason;
+  return {
+    path: ours.path === base.path ? theirs.path : ours.path,
+    issue: reason === undefined ? issue : { ...issue, reason },
+  };
+}

@@ -1,0 +1,37 @@
+import type { Issue } from '../model.js';
+
+/** Gives equal keys to issues that may be one and the same, and null where it has nothing to go on. */
+export type Key = (issue: Issue) => string | null;
+
+/** One kind of evidence that a recorded issue and a found one are the same. */
+export interface Layer {
+  /** For people: completes "paired because …". */
+  evidence: string;
+  /** Tried in order. */
+  keys: Key[];
+  acrossFiles?: boolean;
+  /** The evidence cannot tell an edit from a fix plus a new issue. */
+  allowsSwap?: boolean;
+  /** A further condition, for what a key cannot express. */
+  allows?(recorded: Issue, found: Issue): boolean;
+  /** Among equal keys, pair from the end of the file, so that the first is the one left over. */
+  fromEnd?: boolean;
+}
+
+/** Evidence that a file that is gone lives on under a new name. */
+export interface RenameClue {
+  key: Key;
+  /** It counts only between files with the same name, in different folders. */
+  sameName?: boolean;
+  /** One issue is not enough: it takes two. */
+  weak?: boolean;
+}
+
+/** How the rows of one format are paired. */
+export interface Strategy {
+  /** From exact to loose. */
+  layers: Layer[];
+  renameClues: RenameClue[];
+  /** What must be equal before any layer applies. */
+  kind(issue: Issue): string;
+}

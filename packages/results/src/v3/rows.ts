@@ -1,0 +1,19 @@
+import type { Issue } from '../model.js';
+
+const MESSAGE_LENGTH = 100;
+
+/** The row for an issue that has none yet. */
+export function newV3Row({ rule, message, fingerprint }: Issue): Issue {
+  const characters = Array.from(message.slice(0, MESSAGE_LENGTH * 2 + 2).split(/[\r\n]/, 1)[0] ?? '');
+  const short =
+    characters.length > MESSAGE_LENGTH ? [...characters.slice(0, MESSAGE_LENGTH - 1), '…'] : characters;
+  return { rule, message: short.join(''), fingerprint };
+}
+
+/** A row changes only with the issue's own code: new surroundings alone would make branches collide. */
+export function updatedV3Row(recorded: Issue, found: Issue): Issue {
+  const [old, now] = [recorded.fingerprint, found.fingerprint];
+  return old?.text === now?.text && old?.line === now?.line
+    ? recorded
+    : { ...recorded, rule: found.rule, fingerprint: now };
+}
