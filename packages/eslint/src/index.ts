@@ -1,0 +1,2 @@
+export { eslint } from './eslint.js';
+export type { ESLintConfig, ESLintRules } from './request.js';
