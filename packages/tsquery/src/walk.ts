@@ -32,7 +32,7 @@ export function walk(root: ts.Node, scan: boolean, visit: Visit): boolean {
     const { node } = next;
     above = next.above;
     if (visit(node, above)) return true;
-    if (scanAll || node.flags & ts.NodeFlags.JSDoc || node.kind <= ts.SyntaxKind.LastToken) {
+    if (scanAll || isIrregular(node)) {
       scannedChildren(node, tree).forEach(addChild);
     } else {
       (node as { jsDoc?: ts.Node[] }).jsDoc?.forEach(addChild);
@@ -41,6 +41,13 @@ export function walk(root: ts.Node, scan: boolean, visit: Visit): boolean {
     for (let child = children.pop(); child; child = children.pop()) pending.push(child);
   }
   return false;
+}
+
+/** Whether `forEachChild` misses some of the node's children, or has some that tsquery does not see. */
+function isIrregular({ kind, flags }: ts.Node): boolean {
+  return (
+    kind <= ts.SyntaxKind.LastToken || kind === ts.SyntaxKind.SyntaxList || (flags & ts.NodeFlags.JSDoc) !== 0
+  );
 }
 
 function stepTo({ parent }: ts.Node, above: Ancestry | undefined): Ancestry | undefined {
