@@ -1,0 +1,2 @@
+export type { PatternRule } from './options.js';
+export { pattern } from './pattern.js';
