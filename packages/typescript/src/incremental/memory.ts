@@ -1,0 +1,71 @@
+import { mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findRepositoryRoot, VERSION } from '@betterest/core';
+import type { Context } from '@betterest/core';
+import writeFileAtomic from 'write-file-atomic';
+import { digest, type Snapshot } from './snapshot.js';
+
+/** What one project's last check leaves for the next. It can only save time, so its faults are ignored. */
+export interface Memory {
+  /** Where a compiler may put files of its own. */
+  folder: string | null;
+  load<Outcome>(): LastCheck<Outcome> | null;
+  save<Outcome>(lastCheck: LastCheck<Outcome>): void;
+}
+
+export interface LastCheck<Outcome> {
+  snapshot: Snapshot;
+  outcome: Outcome;
+}
+
+/** Stands for the checkout's path, so that another checkout can use the cache. JSON never holds it raw. */
+const CHECKOUT = '\0';
+
+export function openMemory(identity: unknown, root: string, context: Context): Memory | null {
+  const { cacheFolder: folder, watching } = context;
+  if (!folder && !watching) return null;
+  const checkout = JSON.stringify(`${findRepositoryRoot(root) ?? root}/`).slice(1, -1);
+  const pack = (value: unknown): string => JSON.stringify(value).replaceAll(checkout, CHECKOUT);
+  const name = `typescript-${digest(pack([VERSION, identity]))}`;
+  const slot = folder ? fileSlot(folder, name) : context.keep(name, variableSlot);
+  return {
+    folder,
+    load<Outcome>() {
+      const text = slot.read();
+      return text ? (JSON.parse(text.split(CHECKOUT).join(checkout)) as LastCheck<Outcome>) : null;
+    },
+    save: (lastCheck) => slot.write(pack(lastCheck)),
+  };
+}
+
+interface Slot {
+  read(): string | null;
+  write(text: string): void;
+}
+
+function variableSlot(): Slot {
+  let held: string | null = null;
+  return { read: () => held, write: (text) => void (held = text) };
+}
+
+function fileSlot(folder: string, name: string): Slot {
+  const path = join(folder, name);
+  return {
+    read() {
+      try {
+        const [checksum, text = ''] = readFileSync(path, 'utf8').split('\n');
+        return checksum === digest(text) ? text : null;
+      } catch {
+        return null;
+      }
+    },
+    write(text) {
+      try {
+        mkdirSync(folder, { recursive: true });
+        writeFileAtomic.sync(path, `${digest(text)}\n${text}`, { fsync: false });
+      } catch {
+        // A full or read-only disk only makes the next check a whole one.
+      }
+    },
+  };
+}

@@ -1,0 +1,6 @@
+export { Disk } from './disk.js';
+export { checkArguments, type TypeScriptOptions } from './options.js';
+export { ruleFamily } from './rule-family.js';
+export { typescript } from './typescript.js';
+export { strictnessFlagsOff } from './strictness-flags-off.js';
+export type { StrictnessFlag } from './strictness.js';

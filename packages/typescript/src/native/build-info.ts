@@ -1,0 +1,47 @@
+import { absolutePath } from '@betterest/core';
+import type { ProgramFile } from '../incremental/snapshot.js';
+
+/** The part of a `.tsbuildinfo` file that we read. Files and lists are numbered from 1. */
+export interface BuildInfo {
+  fileNames: string[];
+  fileInfos: (string | FileInfo)[];
+  fileIdsList?: number[][];
+  referencedMap?: [file: number, list: number][];
+  /** A bare number is a file that is still to be checked. */
+  semanticDiagnosticsPerFile?: (number | [file: number, StoredDiagnostic[]])[];
+  emitDiagnosticsPerFile?: [file: number, StoredDiagnostic[]][];
+}
+
+interface FileInfo {
+  affectsGlobalScope?: boolean;
+  signature?: string;
+}
+
+/** Offsets count UTF-8 bytes. */
+export interface StoredDiagnostic {
+  code: number;
+  pos?: number;
+  end?: number;
+  skippedOnNoEmit?: boolean;
+}
+
+export function programFiles(info: BuildInfo, folder: string, executable: string): ProgramFile[] {
+  const lists = new Map(info.referencedMap);
+  return info.fileNames.map((name, index) => {
+    const details = info.fileInfos[index];
+    const isLibrary = /^lib\.[^/]*$/.test(name);
+    return {
+      path: isLibrary ? absolutePath(executable, '..', name) : absolutePath(folder, name),
+      isScript: typeof details === 'object' && details.affectsGlobalScope === true,
+      imports: (info.fileIdsList?.[(lists.get(index + 1) ?? 0) - 1] ?? []).map((id) => id - 1),
+    };
+  });
+}
+
+/** Without the hashes of declarations, tsc takes any edit to reach all the file's importers. */
+export function withoutSignatures(info: BuildInfo): BuildInfo {
+  const fileInfos = info.fileInfos.map((it) =>
+    typeof it === 'string' ? it : { ...it, signature: undefined },
+  );
+  return { ...info, fileInfos };
+}
