@@ -3,6 +3,7 @@ import type ts from 'typescript';
 import { toFindings } from './match-test.js';
 import { toMatch } from './node-match.js';
 import type { SelectorOptions } from './options.js';
+import { overlookedBy, overlookedNotice } from './overlooked.js';
 import { parse, parseError, withinStack } from './parse.js';
 import { printingFix } from './print.js';
 import { selectAll } from './select.js';
@@ -12,9 +13,9 @@ import { tsconfigScope } from './tsconfig-scope.js';
 /** A test while it is being measured. */
 interface Job {
   options: SelectorOptions;
-  searches: (SelectorOptions['searches'][number] & { selector: Selector })[];
+  searches: (SelectorOptions['searches'][number] & { selector: Selector; overlooked?: Selector })[];
   files: Set<string>;
-  measurement: Measurement;
+  measurement: Measurement & { notices: string[] };
   error?: Error;
 }
 
@@ -38,14 +39,17 @@ export function measureSelectors(tasks: Task<SelectorOptions>[], context: Contex
 
 function prepare(task: Task<SelectorOptions>): Job {
   const { options } = task;
-  const searches = options.searches.map((search) => ({ ...search, selector: compileSelector(search.label) }));
+  const searches = options.searches.map((search) => {
+    const selector = compileSelector(search.label);
+    return { ...search, selector, overlooked: overlookedBy(search.label, selector) };
+  });
   const scope = options.tsconfig === undefined ? undefined : tsconfigScope(options.tsconfig, task);
-  const measurement = { findings: [], inputs: { setup: [] }, ...scope };
+  const measurement = { findings: [], notices: [], inputs: { setup: [] }, ...scope };
   return { options, searches, files: new Set(scope?.covered ?? task.files), measurement };
 }
 
 function selectorsOf({ searches }: Job): Selector[] {
-  return searches.map(({ selector }) => selector);
+  return searches.flatMap(({ selector, overlooked }) => (overlooked ? [selector, overlooked] : [selector]));
 }
 
 function measureFile(
@@ -61,6 +65,10 @@ function measureFile(
     const findings = attempt(() => findingsIn(source, tree, nodes, job, fixing));
     if (findings instanceof Error) job.error = findings;
     else for (const finding of findings) job.measurement.findings.push(finding);
+    for (const { label, overlooked } of job.searches) {
+      const node = overlooked && nodes.get(overlooked)?.[0];
+      if (node) job.measurement.notices[0] ??= overlookedNotice(label, source, node);
+    }
   }
 }
 

@@ -28,7 +28,7 @@ const adapter: Adapter<SelectorOptions> = {
   name: 'tsquery',
   scope: 'file',
   extensions: ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'],
-  cost: { startUpMs: 600, msPerMegabyte: 130, memoryMegabytes: 400 },
+  cost: { startUpMs: 700, msPerMegabyte: 350, memoryMegabytes: 400 },
   async measure(tasks, context) {
     const { measureSelectors } = await import('./measure.js');
     return measureSelectors(tasks, context);

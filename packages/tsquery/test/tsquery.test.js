@@ -116,3 +116,15 @@ test('required reports the files with too few matches, the same way however few'
   expect(result.places).toEqual(['a.ts:1:1', 'b.ts:1:1']);
   expect(result.findings).toMatchObject([finding, finding]);
 });
+
+test('where a chain of ">" passes over a node, as it does in tsquery, a notice gives the way round', async () => {
+  const [chain, advised, sound] = await measure(
+    { 'a.ts': 'class A { m(a) {} }' },
+    tsquery('ClassDeclaration > MethodDeclaration > Parameter'),
+    tsquery('MethodDeclaration[parent.kindName="ClassDeclaration"] > Parameter'),
+    tsquery('ClassDeclaration > MethodDeclaration > Identifier'),
+  );
+  expect(chain).toMatchObject({ places: [], notices: [expect.stringContaining('a.ts:1:13')] });
+  expect(advised.places).toEqual(['a.ts:1:13']);
+  expect(sound).toMatchObject({ places: ['a.ts:1:11'], notices: [] });
+});
