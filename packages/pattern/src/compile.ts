@@ -1,9 +1,10 @@
-import { parse, type NapiConfig, type Rule, type SgNode } from '@ast-grep/napi';
+import { parse, type NapiConfig, type SgNode } from '@ast-grep/napi';
 import { describeError, RatchetError } from '@betterest/core';
 import { checkRegistered, CSS, type Grammar, type Language } from './languages.js';
 import { PLACEHOLDER } from './match-test.js';
 import type { RuleConfig } from './options.js';
 import { faultsIn } from './read-tree.js';
+import type { Relation, Rule } from './rule.js';
 
 export interface Matcher {
   grammar: Grammar;
@@ -11,8 +12,6 @@ export interface Matcher {
   /** The names of the rule's captures. */
   names: string[];
 }
-
-type Relation = NonNullable<Rule['has']>;
 
 /**
  * Gives a rule's form for each grammar of a language. A part that only some of them know, such as JSX,

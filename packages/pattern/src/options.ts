@@ -1,6 +1,6 @@
-import type { Rule } from '@ast-grep/napi';
 import type { FilePattern } from '@betterest/core';
 import type { Match, MatchOptions, Search } from './match-test.js';
+import type { Rule } from './rule.js';
 
 /** An ast-grep rule, bare or under `rule`. */
 export type PatternRule = (Rule | { rule: Rule }) & Omit<RuleConfig, 'rule'>;

@@ -21,7 +21,7 @@ export function pattern(shape: string | PatternRule, message?: Message<Match>): 
 const adapter: Adapter<PatternOptions> = {
   name: 'pattern',
   scope: 'file',
-  cost: { startUpMs: 30, msPerMegabyte: 400, memoryMegabytes: 350 },
+  cost: { startUpMs: 100, msPerMegabyte: 500, memoryMegabytes: 350 },
   async measure(tasks, context) {
     const { measurePatterns } = await import('./measure.js');
     return measurePatterns(tasks, context);
