@@ -1,8 +1,9 @@
 import type { SgNode } from '@ast-grep/napi';
-import type { Context, Finding, Measurement, SourceFile, Task } from '@betterest/core';
+import type { Context, Finding, Measurement, Task } from '@betterest/core';
 import { compileRule, type Matcher } from './compile.js';
 import { endingOf, languagesOf } from './languages.js';
-import { toFindings, type Match } from './match-test.js';
+import { toFindings } from './match-test.js';
+import { toMatch } from './node-match.js';
 import type { PatternOptions } from './options.js';
 import { readTree, type Tree } from './read-tree.js';
 
@@ -69,25 +70,6 @@ async function measureFile(
   });
   if (tree.error) findings.push({ ...tree.error });
   if (tree.notice) notices.push(tree.notice);
-}
-
-// Text comes from the source, since the tree may have been parsed from a smoothed copy.
-function toMatch(node: SgNode, names: string[], { path, text }: SourceFile): Match {
-  const { start, end } = node.range();
-  const captured = (name: string): string => {
-    const single = node.getMatch(name);
-    const nodes = single ? [single] : node.getMultipleMatches(name);
-    return text.slice(nodes[0]?.range().start.index ?? 0, nodes.at(-1)?.range().end.index ?? 0);
-  };
-  return {
-    path,
-    start: start.index,
-    end: end.index,
-    text: text.slice(start.index, end.index),
-    get captures() {
-      return Object.fromEntries(names.map((name) => [name, captured(name)]));
-    },
-  };
 }
 
 /** `var $A = $B` matches a statement with its semicolon, which `let $A = $B` does not mean to remove. */

@@ -11,6 +11,17 @@ export interface Match {
   /** Offsets into the file's text. */
   start: number;
   end: number;
+  /** The syntax tree under the match, each node before its children. */
+  outline(): OutlineRow[];
+}
+
+export interface OutlineRow {
+  depth: number;
+  kind: string;
+  /** The field of its parent that holds the node. Only selectors know it. */
+  field?: string;
+  /** Only for a node without children. */
+  text?: string;
 }
 
 export type Message<Of extends Match> = string | ((match: Of) => string);

@@ -1,6 +1,7 @@
 import type { SourceFile } from '@betterest/core';
 import type { Node, SourceFile as Tree } from 'typescript';
-import type { Match } from './match-test.js';
+import { kindName } from './kinds.js';
+import type { Match, OutlineRow } from './match-test.js';
 
 /** A match of a selector. Its captures are the node's fields: `NAME`, `EXPRESSION`, `TYPE_ARGUMENTS`, … */
 export interface NodeMatch extends Match {
@@ -18,11 +19,12 @@ export function toMatch(node: Node, tree: Tree, { path, text }: SourceFile): Nod
     get captures() {
       return capturesOf(node, tree);
     },
+    outline: () => outlineOf(node, tree),
   };
 }
 
 /** A node's children by the name of the field that holds them. A field that is not set has none. */
-export function fieldsOf(node: Node): [name: string, children: Node[]][] {
+function fieldsOf(node: Node): [name: string, children: Node[]][] {
   const isChild = (value: unknown): boolean => (value as Node | null)?.parent === node;
   const children = new Set<unknown>();
   node.forEachChild(
@@ -40,4 +42,23 @@ function capturesOf(node: Node, tree: Tree): Record<string, string> {
     tree.text.slice(children[0]?.getStart(tree) ?? 0, children.at(-1)?.end ?? 0),
   ]);
   return Object.fromEntries(entries) as Record<string, string>;
+}
+
+function outlineOf(root: Node, tree: Tree): OutlineRow[] {
+  const rows: OutlineRow[] = [];
+  const pending: { node: Node; depth: number; field?: string }[] = [{ node: root, depth: 0 }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { node, depth, field } = next;
+    const children = fieldsOf(node)
+      .flatMap(([name, nodes]) => nodes.map((child) => ({ node: child, depth: depth + 1, field: name })))
+      .sort((one, other) => other.node.pos - one.node.pos);
+    rows.push({
+      depth,
+      kind: kindName(node.kind),
+      field,
+      text: children[0] ? undefined : node.getText(tree),
+    });
+    for (const child of children) pending.push(child);
+  }
+  return rows;
 }

@@ -1,7 +1,7 @@
 import { describeValue, RatchetError, SourceFile } from '@betterest/core';
 import type { Finding } from '@betterest/core';
 import type { Node, SourceFile as Tree } from 'typescript';
-import { toMatch, type NodeMatch } from './node-match.js';
+import type { NodeMatch } from './node-match.js';
 
 export interface SyntaxTree {
   /** A tree of TypeScript 6, whichever version the project has. Other tests share it: do not change it. */
@@ -21,6 +21,7 @@ export async function syntaxTree(source: SourceFile | null): Promise<SyntaxTree>
   }
   const { parse, parseError, withinStack } = await import('./parse.js');
   const { selectOne } = await import('./select.js');
+  const { toMatch } = await import('./node-match.js');
   const root = parse(source);
   return {
     root,
