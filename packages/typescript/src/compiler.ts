@@ -1,8 +1,11 @@
+import type { Tool } from '@betterest/core';
 import type { Disk } from './disk.js';
 import type { Memory } from './incremental/memory.js';
 
 /** What the classic and the native compiler have in common. */
 export interface Compiler {
+  /** The `typescript` package. */
+  tool: Tool;
   /** Follows `extends` and expands `include`. Faults in the config show when it is checked. */
   parse(configPath: string, disk: Disk): Promise<ParsedConfig>;
   /** `memory` is null when nothing is kept between runs. */
@@ -39,6 +42,8 @@ export interface Check {
 export interface Diagnostic {
   path: string | undefined;
   code: number;
+  /** Only when it is not TypeScript's own. */
+  rule?: string;
   message: string;
   start: number;
   end: number;

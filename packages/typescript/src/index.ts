@@ -1,4 +1,3 @@
-export { Disk } from './disk.js';
 export { checkArguments, type TypeScriptOptions } from './options.js';
 export { ruleFamily } from './rule-family.js';
 export { typescript } from './typescript.js';

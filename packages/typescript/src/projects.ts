@@ -30,7 +30,6 @@ const FORCED_OPTIONS = {
  */
 export async function findProjects(
   request: ProjectRequest,
-  tool: Tool,
   compiler: Compiler,
   context: Pick<Context, 'read'>,
 ): Promise<{ projects: Project[]; disks: Disk[] }> {
@@ -57,7 +56,7 @@ export async function findProjects(
   const withFiles = all.filter(({ hasFiles }) => hasFiles);
   const isSolution = withFiles.length > 0 && withFiles[0]?.config !== entry;
   const projects = (isSolution ? withFiles : all.slice(0, 1)).map(({ config, owns }) => ({
-    ...prepare(config, added, request, tool),
+    ...prepare(config, added, request, compiler.tool),
     owns,
   }));
   return { projects, disks: [...configs.values()].map(({ disk }) => disk) };

@@ -46,7 +46,6 @@ export async function findFlagsOff(tsconfigPath: string, root: string): Promise<
   const compiler = await openCompiler(tool, context);
   const { projects } = await findProjects(
     { tsconfigPath, extraOptions: {}, root },
-    tool,
     compiler,
     context,
   ).finally(() => compiler.close());

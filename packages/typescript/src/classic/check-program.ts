@@ -87,7 +87,7 @@ function isScript(ts: TypeScript, file: BoundFile): boolean {
   return !isModule || Boolean(file.jsGlobalAugmentations);
 }
 
-function toDiagnostic(
+export function toDiagnostic(
   ts: TypeScript,
   { file, code, messageText, start = 0, length = 0 }: ts.Diagnostic,
 ): Diagnostic {

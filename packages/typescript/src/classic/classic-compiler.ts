@@ -14,6 +14,7 @@ export function classicCompiler(
 ): Compiler {
   const ts = createRequire(import.meta.filename)(tool.folder) as TypeScript;
   return {
+    tool,
     parse: async (configPath, disk) => parseConfig(ts, configPath, disk),
     async check(project, memory) {
       const { configPath, disk } = project;

@@ -14,6 +14,7 @@ export async function nativeCompiler(
 ): Promise<Compiler> {
   const session = await openSession(tool, context);
   return {
+    tool,
     parse: (configPath, disk) => session.use(disk, (api) => api.parseConfigFile(configPath)),
     async check(project, memory) {
       const check = await checkByCommand(session.executable, project, memory, context);

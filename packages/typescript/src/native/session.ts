@@ -8,6 +8,8 @@ import type { Disk } from '../disk.js';
 import type { Api, ApiModule, FileSystemModule } from './api.js';
 import { compilerDied, follow } from './process.js';
 
+const DEATH_DELAY_MS = 500;
+
 /** A native compiler process that answers API calls, and reads files through a `Disk`. */
 export interface Session {
   executable: string;
@@ -52,7 +54,8 @@ export async function openSession(tool: Tool, context: Pick<Context, 'adopt'>): 
       new Promise((resolve, reject) => {
         current = { disk, fail: reject };
         ended.then((end) => reject(compilerDied(end)), reject);
-        work(api).then(resolve, reject);
+        // A broken pipe shows a moment before the death that explains it.
+        work(api).then(resolve, (error: unknown) => setTimeout(reject, DEATH_DELAY_MS, error));
       }),
     async close() {
       child.kill('SIGKILL');

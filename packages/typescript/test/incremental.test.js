@@ -1,0 +1,171 @@
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { measurer } from '../../../test/support/measure.js';
+import { typescript } from '../src/index.js';
+import { setUp, tsconfig } from './support.js';
+
+const strict = typescript('./tsconfig.json', { strict: true });
+const cached = (project, settings) =>
+  measurer(project, { cacheFolder: project.path('node_modules/.cache/b'), ...settings });
+
+/** In each, the edit changes the errors of a file that it does not touch. */
+const EDITS = [
+  {
+    name: 'a type two imports away',
+    files: {
+      'src/a.ts': 'export const a = 1;',
+      'src/b.ts': "export * from './a.js';",
+      'src/c.ts': "import { a } from './b.js'; a.toFixed();",
+    },
+    edit: { 'src/a.ts': "export const a = '';" },
+  },
+  {
+    name: 'the type of a private member',
+    files: {
+      'src/a.ts': 'export class A { private x = 1 }',
+      'src/c.ts': "import { A } from './a.js'; new A()['x'].toFixed();",
+    },
+    edit: { 'src/a.ts': "export class A { private x = '' }" },
+  },
+  {
+    name: 'a new augmentation',
+    files: {
+      'src/a.ts': 'export interface A {}',
+      'src/b.ts': "import type { A } from './a.js'; export const make = (a: A) => a;",
+      'src/c.ts': "import { make } from './b.js'; make({});",
+      'src/d.ts': 'export {};',
+    },
+    edit: { 'src/d.ts': "export {}; declare module './a.js' { interface A { x: 1 } }" },
+  },
+  {
+    name: 'a module that a global type imports',
+    files: {
+      'src/a.ts': 'export type A = number;',
+      'src/env.d.ts': "declare const a: import('./a.js').A;",
+      'src/c.ts': 'export const c = a.toFixed();',
+    },
+    edit: { 'src/a.ts': 'export type A = string;' },
+  },
+  {
+    name: 'a deleted global',
+    files: { 'src/env.d.ts': 'declare const a: 1;', 'src/c.ts': 'export const c = a;' },
+    edit: { 'src/env.d.ts': null },
+  },
+  {
+    name: 'a generated file outside include',
+    files: { 'src/c.ts': "export { a } from '../generated/deep/a.js';" },
+    edit: { 'generated/deep/a.ts': 'export const a = 1;' },
+  },
+  {
+    name: 'a package without types',
+    files: { 'src/c.ts': "export { a } from 'p';" },
+    edit: { 'node_modules/p/index.js': '' },
+  },
+  {
+    name: 'the types of a scoped package',
+    files: { 'node_modules/@s/p/index.js': '', 'src/c.ts': "export { a } from '@s/p';" },
+    edit: { 'node_modules/@types/s__p/index.d.ts': 'export const a: 1;' },
+  },
+  {
+    name: 'the target of a subpath import',
+    files: { 'package.json': { imports: { '#*': './built/*.js' } }, 'src/c.ts': "export { a } from '#a';" },
+    edit: { 'built/a.d.ts': 'export const a: 1;' },
+  },
+  {
+    name: "a package's manifest",
+    files: {
+      'node_modules/p/package.json': { types: 'one.d.ts' },
+      'node_modules/p/one.d.ts': 'export const a: 1;',
+      'node_modules/p/two.d.ts': 'export const b: 1;',
+      'src/c.ts': "export { a } from 'p';",
+    },
+    edit: { 'node_modules/p/package.json': { types: 'two.d.ts' } },
+  },
+  {
+    name: 'the module format',
+    files: { 'src/a.ts': 'export const a = 1;', 'src/c.ts': "export { a } from './a';" },
+    edit: { 'src/package.json': { type: 'module' } },
+  },
+  {
+    name: 'an extended tsconfig',
+    files: {
+      'base.json': tsconfig({}, {}),
+      'tsconfig.json': { extends: './base.json' },
+      'src/c.ts': 'export const c: 1 = [1 as 1][0];',
+    },
+    edit: { 'base.json': tsconfig({ noUncheckedIndexedAccess: true }, {}) },
+  },
+  {
+    name: 'a new file in an empty folder',
+    files: { 'src/empty/.keep': '', 'src/c.ts': 'export const c = a;' },
+    edit: { 'src/empty/env.d.ts': 'declare const a: 1;' },
+  },
+];
+
+/** What a cache could see of the inputs. */
+function look({ files, folders }) {
+  const show = (path) =>
+    statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, 'utf8') : existsSync(path);
+  return JSON.stringify([files.map(show), folders.map((folder) => readdirSync(folder))]);
+}
+
+describe.each(['oldest', 'newest'])('%s', (toolchain) => {
+  test.each(EDITS)('$name is seen by the inputs, the cache and watch mode', async ({ files, edit }) => {
+    const { project, measure } = setUp(toolchain, files);
+    const [withCache, watching] = [cached(project), measurer(project, { watching: true })];
+    await withCache(strict);
+    // tsc works out a file's declarations at its first edit, and from then on trusts them.
+    const known = Object.keys(edit).filter((name) => name.endsWith('.ts') && files[name]);
+    project.write(Object.fromEntries(known.map((name) => [name, `${files[name]}\n`])));
+    const [before] = await withCache(strict);
+    await watching(strict);
+    const seen = look(before.inputs);
+
+    project.write(edit);
+    const cold = await measure(strict);
+    expect(cold.findings).not.toEqual(before.findings);
+    expect(look(before.inputs)).not.toBe(seen);
+    expect((await withCache(strict))[0].findings).toEqual(cold.findings);
+    expect((await watching(strict))[0].findings).toEqual(cold.findings);
+  });
+
+  test('the cache works in another checkout, and is dropped when damaged', async () => {
+    const files = {
+      'src/a.ts': "export { a } from './untyped.js';",
+      'src/untyped.js': '',
+      'src/b.ts': 'export {};',
+    };
+    const { project: first } = setUp(toolchain, files);
+    await cached(first)(strict);
+    const { project, measure } = setUp(toolchain, { ...files, 'src/b.ts': 'export const b: 1 = 2;' });
+    const folder = project.path('node_modules/.cache/b');
+    cpSync(first.path('node_modules/.cache/b'), folder, { recursive: true });
+    const { findings } = await measure(strict);
+    expect(findings[0].message).toContain(project.root);
+    expect((await cached(project)(strict))[0].findings).toEqual(findings);
+
+    const [name, ...others] = readdirSync(folder);
+    expect(others).toEqual([]);
+    writeFileSync(`${folder}/${name}`, readFileSync(`${folder}/${name}`, 'utf8').replaceAll('7016', '7017'));
+    expect((await cached(project)(strict))[0].findings).toEqual(findings);
+  });
+});
+
+test('only an edited file and its importers are checked again', async () => {
+  const files = {
+    'src/a.ts': 'export {};',
+    'src/b.ts': "import './a.js'; export {};",
+    'src/c.ts': 'export {};',
+  };
+  const { project } = setUp('middle', files);
+  const checked = [];
+  const measure = cached(project, {
+    progress: (path) => basename(dirname(path)) === 'src' && checked.push(basename(path)),
+  });
+  await measure(strict);
+  expect(checked.splice(0)).toEqual(['a.ts', 'b.ts', 'c.ts']);
+  project.write({ 'src/a.ts': 'export const a = 1;', 'src/d.ts': 'export {};' });
+  await measure(strict);
+  expect(checked).toEqual(['a.ts', 'b.ts', 'd.ts']);
+});
