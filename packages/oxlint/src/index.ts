@@ -1,0 +1,1 @@
+export { oxlint, type OxlintRules } from './oxlint.js';

@@ -1,0 +1,74 @@
+import { programFailure, runProgram } from '@betterest/command';
+import type { Outcome } from '@betterest/command';
+import { absolutePath, findTool, relativePath } from '@betterest/core';
+import type { Context } from '@betterest/core';
+import type { Rule } from './rules.js';
+
+/** What `oxlint --print-config` gives. */
+export interface Config {
+  rules?: Record<string, unknown>;
+  settings?: object;
+  env?: object | null;
+  globals?: object | null;
+  overrides?: (Config & { files: string[]; excludeFiles?: string[] })[];
+}
+
+/** A project's oxlint, and what it says about itself. */
+export interface Project {
+  root: string;
+  program: string[];
+  catalogue: Rule[];
+  config: Config;
+  /** The files that it does not ignore. */
+  lintable: Set<string>;
+}
+
+// Windows takes 32,767 characters; Linux and macOS take a megabyte or more, with the environment.
+const ARGUMENT_BYTES = process.platform === 'win32' ? 24_000 : 100_000;
+
+export async function inspectProject(root: string, files: string[], context: Context): Promise<Project> {
+  const program = [process.execPath, `${findTool('oxlint', root).folder}/bin/oxlint`];
+  const ask = async (...args: string[]): Promise<Outcome> => {
+    const outcome = await runProgram([...program, ...args], { cwd: root }, context);
+    if (outcome.exitCode !== 0) throw programFailure(outcome, 'failed');
+    return outcome;
+  };
+  const listLintable = async (): Promise<string[]> => {
+    const lists = [];
+    for (const batch of inBatches(files.map((path) => relativePath(root, path)))) {
+      // oxlint refuses a path with "..".
+      const paths = batch.map((path) => (path.startsWith('../') ? absolutePath(root, path) : path));
+      lists.push((await ask('--debug=files', '--no-error-on-unmatched-pattern', '--', ...paths)).stdout);
+    }
+    return lists.flatMap((list) => list.split(/\r?\n/)).map((path) => absolutePath(root, path));
+  };
+  const [catalogue, config, lintable] = await Promise.all([
+    ask('--rules', '--format=json').then(parseOutput<Rule[]>),
+    ask('--print-config').then(parseOutput<Config>),
+    listLintable(),
+  ]);
+  return { root, program, catalogue, config, lintable: new Set(lintable) };
+}
+
+export function parseOutput<T>(outcome: Outcome): T {
+  try {
+    return JSON.parse(outcome.stdout) as T;
+  } catch {
+    throw programFailure(outcome, 'failed');
+  }
+}
+
+/** Lists of paths that each fit on a command line. */
+export function inBatches(paths: string[]): string[][] {
+  const batches: string[][] = [];
+  let bytes = Infinity;
+  for (const path of paths) {
+    if (bytes > ARGUMENT_BYTES) {
+      batches.push([]);
+      bytes = 0;
+    }
+    batches.at(-1)?.push(path);
+    bytes += Buffer.byteLength(path) + 3;
+  }
+  return batches;
+}
