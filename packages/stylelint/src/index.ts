@@ -1,0 +1,1 @@
+export { stylelint, type StylelintConfig } from './stylelint.js';
