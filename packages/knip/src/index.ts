@@ -1,0 +1,1 @@
+export { knip, type KnipFlags } from './knip.js';
