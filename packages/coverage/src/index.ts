@@ -1,0 +1,2 @@
+export { coverage, CoverageTest, coverageTotal } from './coverage.js';
+export type { CoverageIssue, CoverageIssues, CoverageType } from './uncovered.js';

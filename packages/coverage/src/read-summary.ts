@@ -1,0 +1,75 @@
+import picomatch from 'picomatch';
+import { absolutePath, RatchetError, readSource, recordPath } from '@betterest/core';
+import type { FilePattern } from '@betterest/core';
+import { COVERAGE_TYPES } from './uncovered.js';
+import type { CoverageIssue, CoverageIssues, CoverageType } from './uncovered.js';
+
+type Entry = Partial<Record<CoverageType, { total: number; covered: number }>> | null | undefined;
+
+const HINT = 'Run the tests with the "json-summary" coverage reporter first, or give the test its path.';
+
+export function readTotal(path: string): CoverageIssues {
+  const { total } = readSummary(path);
+  const uncovered = toUncovered(total, 'total', path);
+  if (COVERAGE_TYPES.every((type) => total?.[type]?.total === 0)) {
+    throw new RatchetError('COVERAGE_EMPTY', `${path} measures no code.`, { hint: HINT });
+  }
+  return { total: uncovered };
+}
+
+export function readFiles(
+  path: string,
+  root: string,
+  include: FilePattern[],
+  exclude: FilePattern[],
+): CoverageIssues {
+  const [isIncluded, isExcluded] = [matcher(include, root), matcher(exclude, root)];
+  const files = Object.entries(readSummary(path))
+    .filter(([key]) => key !== 'total')
+    .map(([key, entry]) => [absolutePath(root, key), toUncovered(entry, key, path)] as const)
+    .filter(([file]) => (include.length === 0 || isIncluded(file)) && !isExcluded(file));
+  if (files.length === 0) {
+    throw new RatchetError('COVERAGE_EMPTY', `${path} lists no file that this test includes.`, {
+      hint: `Check the test's include and exclude, and that the report was made in ${root}.`,
+    });
+  }
+  return Object.fromEntries(files.map(([file, uncovered]) => [recordPath(root, file), uncovered]));
+}
+
+function readSummary(path: string): Record<string, Entry> {
+  try {
+    return { ...(JSON.parse(readSource(path)?.text ?? '') as Record<string, Entry>) };
+  } catch (error) {
+    const cause = error instanceof RatchetError ? (error.cause ?? error) : error;
+    throw new RatchetError('COVERAGE_UNREADABLE', `Cannot read the coverage summary ${path}.`, {
+      cause,
+      hint: HINT,
+    });
+  }
+}
+
+function toUncovered(entry: Entry, key: string, path: string): CoverageIssue {
+  const count = (type: CoverageType): number => {
+    const { total, covered } = entry?.[type] ?? {};
+    if (typeof total === 'number' && typeof covered === 'number' && covered <= total) return total - covered;
+    throw new RatchetError(
+      'COVERAGE_UNREADABLE',
+      `${path} is no coverage summary: "${key}" has no count of ${type}.`,
+      {
+        hint: HINT,
+      },
+    );
+  };
+  return Object.fromEntries(COVERAGE_TYPES.map((type) => [type, count(type)])) as CoverageIssue;
+}
+
+function matcher(patterns: FilePattern[], root: string): (file: string) => boolean {
+  const tests = patterns.map((pattern) => {
+    // `search` ignores the state that the `g` flag keeps.
+    if (pattern instanceof RegExp) return (file: string) => file.search(pattern) >= 0;
+    const matches = picomatch(pattern.replace(/^\.\//, ''), { dot: true });
+    // Betterer matched globs against the report's absolute paths, so configs say `**/src/**`.
+    return (file: string) => matches(recordPath(root, file)) || matches(file);
+  });
+  return (file) => tests.some((test) => test(file));
+}
