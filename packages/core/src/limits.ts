@@ -1,3 +1,5 @@
+import { RatchetError } from './errors.js';
+
 const MEBIBYTE = 1024 * 1024;
 
 /** Past these we refuse with a clear error, where going on would exhaust time or memory. */
@@ -10,4 +12,11 @@ export const LIMITS = {
 
 export function mebibytes(bytes: number): string {
   return `${String(Math.ceil(bytes / MEBIBYTE))} MiB`;
+}
+
+export function tooManyIssues(): RatchetError {
+  const limit = LIMITS.issuesPerTest.toLocaleString('en');
+  return new RatchetError('TOO_MANY_ISSUES', `It found more than ${limit} issues, the limit for one test.`, {
+    hint: 'Narrow it with .include() or .exclude(), or split it into several tests.',
+  });
 }

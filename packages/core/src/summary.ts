@@ -15,6 +15,8 @@ export interface RunSummary {
   /** With `--base`: how the record differs from the one at the merge base. */
   base?: BaseReview;
   written: boolean;
+  /** Why the record could not be written. */
+  failure?: Failure;
   exitCode: 0 | 1 | 2;
 }
 

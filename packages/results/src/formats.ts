@@ -52,11 +52,7 @@ export function parseResults(savedText: string): Results {
   if (text.trim() === '') return { format: 'v3', tests: new Map() };
   const version = Number(/^\s*\/\/ BETTERER RESULTS V(\d+)\./.exec(text)?.[1] ?? 0);
   if (version > 3)
-    throw new ResultsError(
-      'RESULTS_TOO_NEW',
-      1,
-      `It is in format V${String(version)}, from a newer version.`,
-    );
+    throw new ResultsError('RESULTS_TOO_NEW', 1, `It is in format V${version}, from a newer version.`);
   if (version === 3) return parseV3(text);
   // Betterer never checks its header, so files without one exist.
   if (version === 0 && !/^exports\[/m.test(text)) throw damaged(1, 'Expected "// BETTERER RESULTS V3.".');

@@ -71,4 +71,6 @@ export interface FoundIssue extends Issue {
   column: number;
   endLine: number;
   endColumn: number;
+  /** When fixes were asked for: the range of the file's text to replace, and with what. */
+  fix?: { start: number; end: number; text: string };
 }

@@ -10,7 +10,7 @@ export interface Adapter<Options = unknown> {
   scope: 'file' | 'project';
   /** The file endings that the tool can read. Other files never reach it. */
   extensions?: readonly string[];
-  /** Rough figures that decide whether another thread pays. Without them the main thread measures. */
+  /** Rough figures that decide whether another thread pays. Without them, one call on the main thread measures. */
   cost?: { startUpMs: number; msPerMegabyte: number; memoryMegabytes: number };
   /** `found`: also record findings in files that `include` does not name or that git ignores. */
   records?: 'included' | 'found';

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { dirname, relative, resolve, sep } from 'node:path';
+import { existsSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
 
 export function forwardSlashes(path: string): string {
   return sep === '/' ? path : path.replaceAll(sep, '/');
@@ -13,6 +13,15 @@ export function absolutePath(...segments: string[]): string {
 /** Like `path.relative`, with forward slashes. */
 export function relativePath(folder: string, path: string): string {
   return isInside(folder, path) ? path.slice(folder.length + 1) : forwardSlashes(relative(folder, path));
+}
+
+/** With symbolic links resolved, as tools report paths. A path that does not exist stays as it is. */
+export function realPath(path: string): string {
+  return existsSync(path) ? forwardSlashes(realpathSync.native(path)) : path;
+}
+
+export function inRealFolder(path: string): string {
+  return absolutePath(realPath(dirname(path)), basename(path));
 }
 
 /** The form in which the record names a file: the same on every file system. */
@@ -33,4 +42,21 @@ export function ancestors(folder: string): string[] {
 /** The top of the git checkout that holds this folder. Needs no git program. */
 export function findRepositoryRoot(folder: string): string | null {
   return ancestors(folder).find((candidate) => existsSync(`${candidate}/.git`)) ?? null;
+}
+
+export function isFile(path: string): boolean {
+  return tryStat(path)?.isFile() ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return tryStat(path)?.isDirectory() ?? false;
+}
+
+/** Follows links. Undefined for what is missing, broken or looping. */
+export function tryStat(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
 }

@@ -7,6 +7,10 @@ import { SourceFile } from './source-file.js';
 /** Reads a text file in whatever encoding it was saved. Null for a binary file. */
 export function readSource(path: string): SourceFile | null {
   const { bytes, size } = readWithinLimit(path);
+  return toSource(path, bytes, size);
+}
+
+export function toSource(path: string, bytes: Buffer, size = bytes.length): SourceFile | null {
   const decoded = decode(bytes);
   if (decoded && size > LIMITS.sourceBytes) {
     throw new RatchetError(

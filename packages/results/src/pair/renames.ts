@@ -82,7 +82,7 @@ function cluesOf({ path, issue }: Placed, strategy: Strategy): { key: string; vo
     // With its folder's name too, since a project may have hundreds of files called index.ts.
     const names = sameName ? [segments.slice(-1).join('/'), segments.slice(-2).join('/')] : [''];
     return names.map((name) => ({
-      key: `${String(number)}\0${name}\0${strategy.kind(issue)}\0${own}`,
+      key: `${number}\0${name}\0${strategy.kind(issue)}\0${own}`,
       vote: weak ? 0.5 : 1,
     }));
   });

@@ -66,7 +66,7 @@ export function readStoredEntries(text: string): Map<string, StoredEntry> {
 
 function toEntry(printed: string, fail: (lineInValue: number, problem: string) => never): Entry {
   const value = parseJson(printed);
-  if (isTooDeep(value)) fail(0, `This value is nested more than ${String(MAX_VALUE_DEPTH)} deep.`);
+  if (isTooDeep(value)) fail(0, `This value is nested more than ${MAX_VALUE_DEPTH} deep.`);
   const files = toFiles(value);
   if (files) return { kind: 'issues', files };
   const lines = printed.split('\n');

@@ -95,7 +95,7 @@ class Parser {
   private json(text: string): unknown {
     const value = parseJson(text);
     if (value === undefined) this.fail('This value is not JSON.');
-    if (isTooDeep(value)) this.fail(`This value is nested more than ${String(MAX_VALUE_DEPTH)} deep.`);
+    if (isTooDeep(value)) this.fail(`This value is nested more than ${MAX_VALUE_DEPTH} deep.`);
     return value;
   }
 

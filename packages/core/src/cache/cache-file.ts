@@ -1,0 +1,63 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { digest } from '../digest.js';
+import { RatchetError } from '../errors.js';
+import { isFolder, relativePath } from '../files/paths.js';
+import { writeAtomically } from '../files/write-atomically.js';
+import { VERSION } from '../installation.js';
+import type { Settings } from '../settings.js';
+
+const HEADER = `betterest cache ${VERSION}`;
+
+/** The cache's data. Undefined when it is off, missing, damaged or from another version. */
+export function readCacheFile(settings: Settings): unknown {
+  const path = cacheFile(settings);
+  try {
+    const bytes = readFileSync(path ?? '');
+    const body = bytes.subarray(bytes.indexOf('\n') + 1);
+    const isIntact = bytes.toString('utf8', 0, 200).startsWith(`${HEADER} ${digest(body)}\n`);
+    return isIntact ? JSON.parse(body.toString()) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeCacheFile(settings: Settings, data: unknown): void {
+  const path = cacheFile(settings);
+  if (path === null) return;
+  try {
+    const body = JSON.stringify(data);
+    mkdirSync(dirname(path), { recursive: true });
+    writeAtomically(path, `${HEADER} ${digest(body)}\n${body}`);
+    // A project without dependencies may not ignore node_modules.
+    const ignoreFile = `${defaultFolder(settings)}/.gitignore`;
+    if (existsSync(dirname(ignoreFile)) && !existsSync(ignoreFile)) writeFileSync(ignoreFile, '*\n');
+  } catch {
+    // A cache that cannot be written costs time, not correctness.
+  }
+}
+
+/** Where tools may keep incremental state of their own. */
+export function toolCacheFolder(settings: Settings): string | null {
+  return settings.cache === false ? null : `${defaultFolder(settings)}/tools`;
+}
+
+function cacheFile(settings: Settings): string | null {
+  const { cache, configPaths, resultsPath } = settings;
+  if (cache === false) return null;
+  if (cache === resultsPath || configPaths.some((path) => path === cache)) {
+    throw new RatchetError('USAGE', `The cache would overwrite ${cache}.`, {
+      hint: 'Give --cachePath a file of its own.',
+    });
+  }
+  if (cache !== true && !isFolder(cache)) return cache;
+  const names = [
+    basename(resultsPath),
+    ...configPaths.map((path) => relativePath(dirname(resultsPath), path)),
+  ];
+  return `${cache === true ? defaultFolder(settings) : cache}/findings-${digest(names.join('\0')).slice(0, 8)}`;
+}
+
+function defaultFolder({ resultsPath }: Settings): string {
+  return `${dirname(resultsPath)}/node_modules/.cache/betterest`;
+}

@@ -1,0 +1,72 @@
+import { readFileSync, type Stats } from 'node:fs';
+import { digest } from '../digest.js';
+import { tryStat } from '../files/paths.js';
+import type { Workspace } from '../files/workspace.js';
+import { LIMITS } from '../limits.js';
+
+/** What a file looked like from outside when it had this hash. */
+export type Seen = [signature: string, hash: string];
+
+const MISSING = '';
+
+/**
+ * Hashes files, at most once a run. A file is not read again while its signature is the same. That includes
+ * its change time, which no editor can set back, so an edit that keeps size and mtime is still seen.
+ */
+export class ContentHashes {
+  private readonly hashes = new Map<string, string>();
+  hasLearnt = false;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly seen: Map<string, Seen>,
+  ) {}
+
+  /** `willMeasure` hands the bytes on to the workspace, so that they are read only once. */
+  of(path: string, willMeasure = false): string {
+    let hash = this.hashes.get(path);
+    if (hash === undefined) this.hashes.set(path, (hash = this.compute(path, willMeasure)));
+    return hash;
+  }
+
+  ofFolder(folder: string): string {
+    const entries = this.workspace.entries(folder);
+    const names = [...(entries?.keys() ?? [])].filter(
+      (name) => !/^(\.betterer\.(results|cache)|\.cache$)/.test(name),
+    );
+    return entries ? digest(names.sort().join('/')) : MISSING;
+  }
+
+  /** Whether a tool that read this file during the run saw the content that we hash. */
+  isSteady(path: string): boolean {
+    const stats = tryStat(path);
+    if (!stats) return this.of(path) === MISSING;
+    return !stats.isFile() || stats.ctimeMs < this.workspace.startedAt + 1;
+  }
+
+  private compute(path: string, willMeasure: boolean): string {
+    const stats = tryStat(path);
+    if (!stats) return MISSING;
+    if (!stats.isFile()) return 'folder';
+    const signature = [stats.size, stats.mtimeMs, stats.ctimeMs, stats.ino].join(' ');
+    const known = this.seen.get(path);
+    if (known?.[0] === signature) return known[1];
+    if (stats.size > LIMITS.sourceBytes) return signature;
+    try {
+      const bytes = readFileSync(path);
+      const hash = digest(bytes);
+      if (willMeasure) this.workspace.read(path, bytes);
+      if (isSettled(stats)) this.seen.set(path, [signature, hash]);
+      this.hasLearnt = true;
+      return hash;
+    } catch {
+      return 'unreadable';
+    }
+  }
+}
+
+/** A second edit within one tick of the file system's clock would leave the signature as it is. */
+function isSettled({ ctimeMs }: Stats): boolean {
+  const tickMs = ctimeMs % 1000 === 0 ? 2000 : 50;
+  return ctimeMs < Date.now() - tickMs;
+}

@@ -1,0 +1,174 @@
+import { dirname } from 'node:path';
+import type { Inputs } from '../define/adapter.js';
+import { absolutePath, relativePath } from '../files/paths.js';
+import { Workspace } from '../files/workspace.js';
+import type { Config } from '../load/load-tests.js';
+import type { Batch, MeasuredBatch, MeasuredFile } from '../measure/measured.js';
+import type { FileTestAt } from '../measure/test-files.js';
+import type { Settings } from '../settings.js';
+import { readCacheFile, writeCacheFile } from './cache-file.js';
+import { ContentHashes, type Seen } from './content-hashes.js';
+import { Dependencies, mapInputPaths } from './dependencies.js';
+import { testKey } from './test-key.js';
+
+/** A file's content hash, and what was found in it; null when the tool did not cover it. */
+type CachedFile = [hash: string, found: MeasuredFile | null];
+
+interface CachedTest<Files = Map<string, CachedFile>> {
+  key: string;
+  inputs: Inputs;
+  /** A digest of the inputs as they were. */
+  stamp: string;
+  files: Files;
+  notices: string[];
+}
+
+interface Saved {
+  seen: [string, Seen][];
+  tests: [string, CachedTest<[string, CachedFile][]>][];
+}
+
+export interface Hit {
+  batch: MeasuredBatch;
+  /** The wanted files that must still be measured. */
+  missing: string[];
+}
+
+/** Remembers findings, never verdicts, for as long as nothing that they depend on changes. */
+export class FindingsCache {
+  private readonly seen: Map<string, Seen>;
+  private readonly tests: Map<string, CachedTest>;
+  /** The hashes of the setup files of the tools that are warm. */
+  private readonly loadedSetup = new Map<string, string | null>();
+  private readonly keys = new Map<string, string>();
+  private hashes: ContentHashes;
+  private dependencies: Dependencies;
+  private legacy = false;
+  private isDirty = false;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly config: Config,
+  ) {
+    const saved = (readCacheFile(settings) as Saved | undefined) ?? { seen: [], tests: [] };
+    const { seen, tests } = mapPaths(saved, (path) => absolutePath(dirname(settings.resultsPath), path));
+    this.seen = new Map(seen);
+    this.tests = new Map(tests.map(([name, test]) => [name, { ...test, files: new Map(test.files) }]));
+    const workspace = new Workspace();
+    this.hashes = new ContentHashes(workspace, this.seen);
+    this.dependencies = new Dependencies(settings, workspace, this.hashes);
+  }
+
+  begin(workspace: Workspace, legacy: boolean): void {
+    this.isDirty ||= this.hashes.hasLearnt;
+    this.legacy = legacy;
+    this.hashes = new ContentHashes(workspace, this.seen);
+    this.dependencies = new Dependencies(this.settings, workspace, this.hashes);
+  }
+
+  /** Whether a warm tool was set up from files that have changed since. It answers yes once. */
+  toolsChanged(): boolean {
+    const changed = [...this.loadedSetup].some(([path, hash]) => this.hashes.of(path) !== hash);
+    if (changed) this.loadedSetup.clear();
+    return changed;
+  }
+
+  setupFiles(): string[] {
+    return [...this.tests.values()].flatMap(({ inputs }) => inputs.setup);
+  }
+
+  async lookUp(test: FileTestAt, all: string[], wanted: string[]): Promise<Hit | undefined> {
+    const cached = this.tests.get(test.name);
+    const key = this.keyOf(test);
+    if (!cached) return undefined;
+    const { inputs, notices } = cached;
+    const isWhole = standsTogether(test, inputs);
+    const dependsOn = await this.dependencies.filesOf(test.root, inputs, isWhole ? all : null);
+    if (cached.key !== key || cached.stamp !== this.dependencies.stamp(test.root, inputs, dependsOn)) {
+      this.tests.delete(test.name);
+      return undefined;
+    }
+    const missing = wanted.filter((path) => cached.files.get(path)?.[0] !== this.hashes.of(path, true));
+    const isMissing = new Set(missing);
+    const paths = test.definition.adapter.scope === 'project' ? [...cached.files.keys()] : wanted;
+    const files = new Map<string, MeasuredFile>();
+    for (const path of paths) {
+      const found = cached.files.get(path)?.[1];
+      if (found && !isMissing.has(path)) files.set(path, found);
+    }
+    return { batch: { kind: 'issues', files, inputs, notices }, missing };
+  }
+
+  /** `batch` is all that is now known of the test; `measured` are the files that were just measured. */
+  async remember(test: FileTestAt, all: string[], measured: string[], batch: Batch): Promise<void> {
+    const previous = this.tests.get(test.name);
+    this.tests.delete(test.name);
+    // A tool that failed may have kept half of a broken setup.
+    if (batch.kind === 'failed') this.loadedSetup.set(this.settings.resultsPath, null);
+    if (batch.kind === 'failed' || !batch.inputs) return;
+    this.isDirty = true;
+    const { inputs, notices } = batch;
+    for (const path of this.dependencies.setupOf(test.root, inputs)) {
+      if (!this.loadedSetup.has(path))
+        this.loadedSetup.set(path, this.hashes.isSteady(path) ? this.hashes.of(path) : null);
+    }
+
+    const isWhole = standsTogether(test, inputs);
+    const isOwn = new Set(all);
+    // Findings in other files cannot be tied to any one file's text.
+    if (!isWhole && [...batch.files.keys()].some((path) => !isOwn.has(path))) return;
+    const kept = [...(previous?.files ?? [])].filter(([path]) => isOwn.has(path));
+    const files = new Map(kept);
+    for (const path of isWhole ? [...measured, ...batch.files.keys()] : measured) {
+      files.set(path, [this.hashes.of(path), batch.files.get(path) ?? null]);
+    }
+    const dependsOn = await this.dependencies.filesOf(test.root, inputs, isWhole ? all : null);
+    const stamp = this.dependencies.stamp(test.root, inputs, dependsOn);
+    // After hashing, so that no edit can slip in between the check and the hash.
+    if (!dependsOn.every((path) => this.hashes.isSteady(path))) return;
+    for (const path of measured) if (!this.hashes.isSteady(path)) files.delete(path);
+    this.tests.set(test.name, { key: this.keyOf(test), inputs, stamp, files, notices });
+  }
+
+  save(): void {
+    if (!this.isDirty && !this.hashes.hasLearnt) return;
+    const names = new Set(this.config.tests.map(({ name }) => name));
+    const tests = [...this.tests].filter(([name]) => names.has(name));
+    if (tests.length === 0) return;
+    const saved: Saved = {
+      seen: [...this.seen],
+      tests: tests.map(([name, test]) => [name, { ...test, files: [...test.files] }]),
+    };
+    writeCacheFile(
+      this.settings,
+      mapPaths(saved, (path) => relativePath(dirname(this.settings.resultsPath), path)),
+    );
+  }
+
+  /** Computed once, before measuring: tools add to the objects in the options as they run. */
+  private keyOf(test: FileTestAt): string {
+    const name = `${this.legacy} ${test.name}`;
+    let key = this.keys.get(name);
+    if (key === undefined) this.keys.set(name, (key = testKey(test, this.config, this.legacy)));
+    return key;
+  }
+}
+
+function standsTogether({ definition }: FileTestAt, inputs: Inputs): boolean {
+  return definition.adapter.scope === 'project' || inputs.crossFile !== undefined;
+}
+
+/** Paths are saved relative, so that a cache works in another checkout. */
+function mapPaths({ seen, tests }: Saved, convert: (path: string) => string): Saved {
+  return {
+    seen: seen.map(([path, known]) => [convert(path), known]),
+    tests: tests.map(([name, test]) => [
+      name,
+      {
+        ...test,
+        inputs: mapInputPaths(test.inputs, convert),
+        files: test.files.map(([path, file]) => [convert(path), file]),
+      },
+    ]),
+  };
+}

@@ -1,0 +1,53 @@
+import { writeSync } from 'node:fs';
+
+/** What a supervised process tells its supervisor, one JSON line each. */
+export type Activity =
+  | { begin: number; tests: string[]; timeoutSeconds: number }
+  | { at: number; path: string }
+  | { end: number }
+  | { adopt: number }
+  | { release: number }
+  /** The faults that the supervisor passed on have been shown, and may since have been mended. */
+  | { recovered: true }
+  | { exit: number };
+
+/** What killed or hung the earlier attempts at this command. */
+export interface Faults {
+  /** Tests that were being measured together at the time, and must now go one by one. */
+  suspects: string[];
+  broken: { test: string; code: string; message: string; hint: string }[];
+}
+
+export const ACTIVITY_DESCRIPTOR = 3;
+
+let supervision: { thread: number; faults: Faults } | null = null;
+
+/** Called once on each thread of a process that has a supervisor. */
+export function startReporting(thread: number, faults: Faults): void {
+  supervision = { thread, faults };
+}
+
+export function currentThread(): number {
+  return supervision?.thread ?? 0;
+}
+
+/** Null without a supervisor. */
+export function knownFaults(): Faults | null {
+  return supervision?.faults ?? null;
+}
+
+export function forgetFaults(): void {
+  if (supervision) supervision.faults = { suspects: [], broken: [] };
+  tell({ recovered: true });
+}
+
+/** Synchronous, so that the supervisor knows even if this thread never yields again. */
+export function tell(activity: Activity): void {
+  if (!supervision) return;
+  try {
+    writeSync(ACTIVITY_DESCRIPTOR, `${JSON.stringify(activity)}\n`);
+  } catch {
+    // The supervisor was killed, so nobody is waiting for this run.
+    process.kill(process.pid, 'SIGKILL');
+  }
+}

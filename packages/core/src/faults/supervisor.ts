@@ -1,0 +1,116 @@
+import { spawn } from 'node:child_process';
+import { constants } from 'node:os';
+import type { Readable } from 'node:stream';
+import { ACTIVITY_DESCRIPTOR, type Activity, type Faults } from './activity.js';
+import { deathFault, timeoutFault, type Fault } from './messages.js';
+
+export const FAULTS_VARIABLE = 'BETTERER_FAULTS';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+// Lets the command's own handling, which keeps more of its work, come first.
+const TIMEOUT_GRACE_MS = 1000;
+const STOP_GRACE_MS = 3000;
+
+type Ending = { exitCode: number } | { fault: Fault; tests: string[]; faults: Faults };
+
+/**
+ * Runs the command in a child process, since no process can report its own endless loop or exhausted memory.
+ * After such a fault the command runs again without the test to blame, so that the others get their verdicts.
+ */
+export async function supervise(nodeArguments: string[]): Promise<number> {
+  let faults: Faults = { suspects: [], broken: [] };
+  for (;;) {
+    const ending = await attempt(nodeArguments, faults);
+    if ('exitCode' in ending) return ending.exitCode;
+    const { fault, tests } = ending;
+    const { suspects, broken } = ending.faults;
+    const [test] = tests;
+    if (test === undefined) {
+      process.stderr.write(
+        `Error: The run broke outside any test, in the config or a reporter. ${fault.message}\n${fault.hint}\n`,
+      );
+      return 2;
+    }
+    const isCertain = tests.length === 1 || tests.every((name) => suspects.includes(name));
+    faults = isCertain
+      ? { suspects, broken: [...broken, ...tests.map((name) => ({ test: name, ...fault }))] }
+      : { suspects: [...suspects, ...tests], broken };
+  }
+}
+
+function attempt(nodeArguments: string[], given: Faults): Promise<Ending> {
+  const child = spawn(process.execPath, nodeArguments, {
+    stdio: ['inherit', 'inherit', 'inherit', 'pipe'],
+    env: { ...process.env, [FAULTS_VARIABLE]: JSON.stringify(given) },
+  });
+  const threads = new Map<number, { tests: string[]; path?: string; timer: NodeJS.Timeout }>();
+  const adopted = new Set<number>();
+  let faults = given;
+  let ending: Ending | undefined;
+  let stoppedBy: NodeJS.Signals | undefined;
+
+  const handle = (activity: Activity): void => {
+    if ('begin' in activity) {
+      const { begin, tests, timeoutSeconds } = activity;
+      const onTimeout = (): void => {
+        ending ??= { fault: timeoutFault(timeoutSeconds, threads.get(begin)?.path), tests, faults };
+        child.kill('SIGKILL');
+      };
+      const delay = Math.min(timeoutSeconds * 1000 + TIMEOUT_GRACE_MS, 2 ** 31 - 1);
+      clearTimeout(threads.get(begin)?.timer);
+      threads.set(begin, { tests, timer: setTimeout(onTimeout, delay) });
+    } else if ('at' in activity) {
+      Object.assign(threads.get(activity.at) ?? {}, { path: activity.path });
+    } else if ('end' in activity) {
+      clearTimeout(threads.get(activity.end)?.timer);
+      threads.delete(activity.end);
+    } else if ('adopt' in activity) adopted.add(activity.adopt);
+    else if ('release' in activity) adopted.delete(activity.release);
+    else if ('recovered' in activity) faults = { suspects: [], broken: [] };
+    else {
+      ending = { exitCode: activity.exit };
+      // A thread that is stuck in a tool must not hold up the exit.
+      setTimeout(() => child.kill('SIGKILL'), STOP_GRACE_MS).unref();
+    }
+  };
+  onLines(child.stdio[ACTIVITY_DESCRIPTOR] as Readable, (line) => {
+    handle(JSON.parse(line) as Activity);
+  });
+
+  const stop = (signal: NodeJS.Signals): void => {
+    stoppedBy = signal;
+    child.kill(signal);
+    setTimeout(() => child.kill('SIGKILL'), STOP_GRACE_MS).unref();
+  };
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+
+  return new Promise((resolve, reject) => {
+    child.on('error', reject).on('close', (code, signal) => {
+      for (const name of STOP_SIGNALS) process.off(name, stop);
+      for (const { timer } of threads.values()) clearTimeout(timer);
+      adopted.forEach(kill);
+      stoppedBy ??= STOP_SIGNALS.find((name) => name === signal);
+      if (stoppedBy) ending ??= { exitCode: 128 + constants.signals[stoppedBy] };
+      const active = [...threads.values()];
+      const fault = deathFault(signal ?? `exit code ${code}`, active[0]?.path);
+      resolve(ending ?? { fault, tests: [...new Set(active.flatMap(({ tests }) => tests))], faults });
+    });
+  });
+}
+
+function onLines(stream: Readable, onLine: (line: string) => void): void {
+  let rest = '';
+  stream.setEncoding('utf8').on('data', (text: string) => {
+    const lines = (rest + text).split('\n');
+    rest = lines.pop() ?? '';
+    lines.forEach(onLine);
+  });
+}
+
+function kill(pid: number): void {
+  try {
+    process.kill(pid, 'SIGKILL');
+  } catch {
+    // It has already ended.
+  }
+}

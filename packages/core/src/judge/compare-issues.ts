@@ -1,0 +1,117 @@
+import { dirname } from 'node:path';
+import {
+  codecs,
+  compareText,
+  pairIssues,
+  type FoundIssue,
+  type IssuesEntry,
+  type Pair,
+  type Placed,
+} from '@betterest/results';
+import type { FileDefinition } from '../define/definition.js';
+import { RatchetError } from '../errors.js';
+import { absolutePath, recordPath } from '../files/paths.js';
+import type { MeasuredIssues } from '../measure/measured.js';
+import type { JudgeContext } from './policy.js';
+
+/** Where each recorded and each found issue stands. Paths are as in the record. */
+export interface IssueComparison {
+  /** In order of path and position. */
+  found: Placed<FoundIssue>[];
+  pairs: Pair<FoundIssue>[];
+  added: Placed<FoundIssue>[];
+  fixed: Placed[];
+  /** Rows about which this run knows nothing, and which therefore stay. */
+  held: Placed[];
+  /** Rows of files that exist but that the test no longer covers. */
+  outOfScope: Placed[];
+  /** The absolute path of a file, as the disk spells it. */
+  onDisk(path: string): string;
+}
+
+export function compareIssues(
+  definition: FileDefinition,
+  entry: IssuesEntry | undefined,
+  measured: MeasuredIssues,
+  context: JudgeContext,
+): IssueComparison {
+  const folder = dirname(context.settings.resultsPath);
+  const covered = new Map(
+    [...measured.files].map(([path, file]) => [recordPath(folder, path), { ...file, path }]),
+  );
+  const onDisk = (path: string): string => covered.get(path)?.path ?? absolutePath(folder, path);
+  const { candidates, held, outOfScope, gone } = sortRows(definition, entry, measured, context, covered);
+
+  const found = [...covered]
+    .filter(([, { issues }]) => issues.length > 0)
+    .sort(([left], [right]) => compareText(left, right))
+    .flatMap(([path, { issues }]) => issues.map((issue) => ({ path, issue })));
+  const { adapter, forbidSwaps } = definition;
+  const strategy = codecs[context.format].strategy({
+    ruleFamily: adapter.ruleFamily?.bind(adapter),
+    crossFile: measured.crossFile,
+  });
+  const { pairs, added, missing } = pairIssues(candidates, found, strategy, {
+    isGone: (path) => gone.has(path),
+    forbidSwaps,
+  });
+
+  // A new test is always recorded whole.
+  const focus = entry && context.policy.focus;
+  const inFocus = ({ path }: Placed): boolean => !focus || gone.has(path) || focus(onDisk(path));
+  const isFixed = (row: Placed): boolean => inFocus(row) && !covered.get(row.path)?.incomplete;
+  const isPairInFocus = (pair: Pair): boolean => inFocus(pair.recorded) || inFocus(pair.found);
+  return {
+    found,
+    pairs: pairs.filter(isPairInFocus),
+    // Where a change to a named file can cause an issue in another, every new issue counts.
+    added: measured.crossFile || adapter.records === 'found' ? added : added.filter(inFocus),
+    fixed: missing.filter(isFixed),
+    held: [
+      ...held,
+      ...missing.filter((row) => !isFixed(row)),
+      ...pairs.filter((pair) => !isPairInFocus(pair)).map(({ recorded }) => recorded),
+      ...outOfScope.filter((row) => !inFocus(row)),
+    ],
+    outOfScope: outOfScope.filter(inFocus),
+    onDisk,
+  };
+}
+
+/** Sorts recorded rows by what became of their files. Only `candidates` can be paired or fixed. */
+function sortRows(
+  { adapter, include }: FileDefinition,
+  entry: IssuesEntry | undefined,
+  measured: MeasuredIssues,
+  { settings, workspace }: JudgeContext,
+  covered: ReadonlyMap<string, unknown>,
+): { candidates: Placed[]; held: Placed[]; outOfScope: Placed[]; gone: Set<string> } {
+  const sorted = {
+    candidates: [] as Placed[],
+    held: [] as Placed[],
+    outOfScope: [] as Placed[],
+    gone: new Set<string>(),
+  };
+  // A test that finds its own files names only those with issues.
+  const coversAll = adapter.records === 'found' && include.length === 0;
+  const groupOf = (path: string): Placed[] => {
+    if (covered.has(path)) return sorted.candidates;
+    const absolute = absolutePath(dirname(settings.resultsPath), path);
+    if (workspace.isAbsent(absolute)) throw notCheckedOut(absolute);
+    const existing = workspace.find(absolute);
+    if (existing === null) sorted.gone.add(path);
+    else if (measured.passedOver.has(existing)) return sorted.held;
+    return existing === null || coversAll ? sorted.candidates : sorted.outOfScope;
+  };
+  for (const [path, issues] of entry?.files ?? []) {
+    const group = groupOf(path);
+    for (const issue of issues) group.push({ path, issue });
+  }
+  return sorted;
+}
+
+function notCheckedOut(path: string): RatchetError {
+  return new RatchetError('SOURCE_ABSENT', `${path} has recorded issues, but git has not checked it out.`, {
+    hint: 'Run `git submodule update --init`, or widen the sparse checkout.',
+  });
+}

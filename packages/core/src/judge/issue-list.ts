@@ -1,0 +1,27 @@
+import type { FoundIssue, Issue } from '@betterest/results';
+import type { IssueList, ListedIssue } from '../define/definition.js';
+
+/** Issues as a test's own goal or constraint sees them. Compared with `<`, a list is its count. */
+export function issueList(issues: (Issue & { path: string })[]): IssueList & { valueOf(): number } {
+  return {
+    getIssues: (path) => issues.filter((issue) => path === undefined || issue.path === path).map(listedIssue),
+    valueOf: () => issues.length,
+  };
+}
+
+export function listedIssue({
+  message,
+  v2,
+  fingerprint,
+  ...found
+}: Issue & Partial<FoundIssue>): ListedIssue {
+  if (v2) return { line: v2.line, column: v2.column, length: v2.length, message, hash: v2.hash };
+  const { line = 1, column = 1, endLine = line, endColumn = column } = found;
+  return {
+    line: line - 1,
+    column: column - 1,
+    length: endLine === line ? endColumn - column : 0,
+    message,
+    hash: fingerprint?.text ?? '',
+  };
+}

@@ -1,0 +1,137 @@
+import type { Comparison } from '@betterest/constraints';
+import {
+  codecs,
+  compareText,
+  countIssues,
+  issuesEntry,
+  placedIssues,
+  type Entry,
+  type FoundIssue,
+  type Issue,
+  type IssuesEntry,
+  type Placed,
+} from '@betterest/results';
+import type { FileDefinition, IssueList } from '../define/definition.js';
+import { RatchetError } from '../errors.js';
+import type { MeasuredIssues } from '../measure/measured.js';
+import { compareIssues, type IssueComparison } from './compare-issues.js';
+import { issueList } from './issue-list.js';
+import { acceptsIssue, type JudgeContext } from './policy.js';
+import { checkComparison, kindChanged, type Ruling } from './ruling.js';
+
+export async function judgeIssues(
+  definition: FileDefinition,
+  recorded: Entry | undefined,
+  measured: MeasuredIssues,
+  context: JudgeContext,
+): Promise<Ruling> {
+  const { policy } = context;
+  if (recorded?.kind === 'value' && !policy.update) throw kindChanged(recorded.kind);
+  const entry = recorded?.kind === 'issues' ? recorded : undefined;
+  const comparison = compareIssues(definition, entry, measured, context);
+  const { pairs, added, fixed, held, outOfScope, onDisk } = comparison;
+  const coversNothing = measured.files.size === 0 && measured.passedOver.size === 0;
+  if (coversNothing && outOfScope.length > 0 && !policy.update)
+    throw lostItsFiles(onDisk(outOfScope[0]?.path ?? ''));
+
+  const withPath = <Of extends Issue>({ path, issue }: Placed<Of>): Of & { path: string } => ({
+    ...issue,
+    path: onDisk(path),
+  });
+  const listOf = (rows: Placed[]): IssueList => issueList(rows.map(withPath));
+  const current = [...pairs.map(({ found }) => found), ...added, ...held];
+  let verdict: Comparison = added.length > 0 ? 'worse' : fixed.length > 0 ? 'better' : 'same';
+  if (entry && definition.constraint) {
+    verdict = checkComparison(
+      await definition.constraint(listOf(current), listOf(placedIssues(entry.files))),
+    );
+  }
+
+  const isWorse = entry !== undefined && verdict === 'worse';
+  const accepted = new Set(
+    isWorse ? added.filter((it) => policy.update === true || acceptsIssue(policy.accept, withPath(it))) : [],
+  );
+  const refused = added.filter((placed) => !accepted.has(placed));
+  const isAccepted = isWorse && refused.length === 0 && (policy.update === true || accepted.size > 0);
+  const { goal = 0 } = definition;
+  return {
+    facts: {
+      status: entry ? (isAccepted ? 'accepted' : verdict) : 'new',
+      before: entry && countIssues(entry),
+      now: current.length,
+      added: refused.map(withPath),
+      accepted: [...accepted].map((placed) => ({ ...withPath(placed), reason: policy.accept?.reason })),
+      existing: pairs
+        .map(({ found, recorded: row, evidence }) => ({
+          ...withPath(found),
+          reason: row.issue.reason,
+          recorded: withPath(row),
+          evidence,
+        }))
+        .sort((a, b) => compareText(a.path, b.path) || a.line - b.line || a.column - b.column),
+      fixed: fixed.map(withPath),
+      outOfScope: [...new Set(outOfScope.map(({ path }) => onDisk(path)))],
+      goalMet: typeof goal === 'function' ? Boolean(await goal(listOf(current))) : current.length <= goal,
+      notices: [
+        ...measured.notices,
+        ...noticesFor(comparison, entry, coversNothing && definition.adapter.records !== 'found'),
+      ],
+    },
+    next:
+      isWorse && !isAccepted && accepted.size === 0
+        ? entry
+        : nextEntry(comparison, isWorse ? accepted : null, context),
+  };
+}
+
+/** `accepted` is null unless the test got worse. While some issues stay refused, nothing is tightened. */
+function nextEntry(
+  comparison: IssueComparison,
+  accepted: ReadonlySet<Placed<FoundIssue>> | null,
+  { format, policy }: JudgeContext,
+): IssuesEntry {
+  const { found, pairs, added, fixed, held, outOfScope } = comparison;
+  const codec = codecs[format];
+  const reason = accepted ? policy.accept?.reason : undefined;
+  const rows = new Map<Placed, Issue>();
+  for (const pair of pairs) rows.set(pair.found, codec.updatedRow(pair.recorded.issue, pair.found.issue));
+  for (const placed of accepted ?? added)
+    rows.set(placed, { ...codec.newRow(placed.issue), ...(reason !== undefined && { reason }) });
+  // In the order found, since V2 lists issues at one position as the tool gave them.
+  const current = found.flatMap((placed) => {
+    const issue = rows.get(placed);
+    return issue ? [{ path: placed.path, issue }] : [];
+  });
+  const someAreRefused = accepted !== null && accepted.size < added.length;
+  return issuesEntry([...current, ...held, ...(someAreRefused ? [...fixed, ...outOfScope] : [])]);
+}
+
+function noticesFor(
+  { added }: IssueComparison,
+  entry: IssuesEntry | undefined,
+  coversNothing: boolean,
+): string[] {
+  const isInUnchangedFile = ({ path, issue }: Placed): boolean =>
+    issue.v2 !== undefined && entry?.files.get(path)?.[0]?.v2?.fileHash === issue.v2.fileHash;
+  const overlooked = added.filter(isInUnchangedFile).length;
+  return [
+    ...(coversNothing
+      ? ['It covers no file. Check its .include(): globs are relative to the config file.']
+      : []),
+    ...(overlooked > 0
+      ? [
+          `${overlooked} of these ${overlooked === 1 ? 'is' : 'are'} in files that have not changed since they were recorded, so Betterer may have overlooked them. To record them, run \`betterer --update\`.`,
+        ]
+      : []),
+  ];
+}
+
+function lostItsFiles(example: string): RatchetError {
+  return new RatchetError(
+    'SCOPE_EMPTY',
+    `It now covers no file, though recorded files such as ${example} still exist.`,
+    {
+      hint: 'Check its .include() and .exclude(), and what git and the tool ignore. If this is meant, run `betterer --update`.',
+    },
+  );
+}

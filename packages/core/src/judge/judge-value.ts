@@ -1,0 +1,59 @@
+import type { Comparison } from '@betterest/constraints';
+import { sameJson, type Entry, type ValueEntry } from '@betterest/results';
+import type { ValueDefinition } from '../define/definition.js';
+import { deserialise, recordedValue } from '../measure/measure-value.js';
+import type { MeasuredValue } from '../measure/measured.js';
+import { acceptsValues, type JudgeContext } from './policy.js';
+import { checkComparison, kindChanged, type Ruling } from './ruling.js';
+
+export async function judgeValue(
+  definition: ValueDefinition,
+  entry: Entry | undefined,
+  measured: MeasuredValue,
+  context: JudgeContext,
+): Promise<Ruling> {
+  const { policy, settings } = context;
+  const { stored, printed, raw } = measured;
+  const result = raw ? raw.value : deserialise(definition, stored, settings.resultsPath);
+  const found: ValueEntry = { kind: 'value', value: stored, ...(printed !== undefined && { printed }) };
+  const facts = { now: stored, goalMet: await meetsGoal(definition, result) };
+
+  const recorded = recordedValue(entry);
+  if (entry && !recorded && !policy.update) throw kindChanged(entry.kind);
+  if (!recorded) return { facts: { ...facts, status: 'new' }, next: found };
+
+  const expected = deserialise(definition, recorded.value, settings.resultsPath);
+  const comparison = checkComparison(await definition.constraint(result, expected));
+  const notices = comparison === 'same' ? [] : ((await definition.describeChange?.(expected, result)) ?? []);
+  const ruling = (status: Ruling['facts']['status'], next: Entry | undefined): Ruling => ({
+    facts: { ...facts, status, before: recorded.value, notices },
+    next,
+  });
+  // A constraint with a tolerance must not let the record drift by small steps.
+  if (comparison === 'same')
+    return ruling('same', policy.update && !sameJson(stored, recorded.value) ? found : entry);
+  // The reason stays, since the value may still be worse than on the branch that this one merges into.
+  const reason = entry?.kind === 'value' ? entry.reason : undefined;
+  if (comparison === 'better') return ruling('better', reason === undefined ? found : { ...found, reason });
+  if (acceptsValues(policy.accept)) return ruling('accepted', { ...found, reason: policy.accept.reason });
+  return policy.update ? ruling('accepted', found) : ruling('worse', entry);
+}
+
+async function meetsGoal(definition: ValueDefinition, result: unknown): Promise<boolean> {
+  const { goal } = definition;
+  if (goal === undefined) return false;
+  if (typeof goal === 'function') return Boolean(await (goal as (result: unknown) => unknown)(result));
+  if (typeof goal !== 'number' || typeof result !== 'number') return sameJson(goal, result);
+  return goal === result || checkComparison(await definition.constraint(result, goal)) === 'better';
+}
+
+/** How one stored value compares with another, by the test's own constraint. */
+export async function compareStored(
+  definition: ValueDefinition,
+  result: unknown,
+  expected: unknown,
+  resultsPath: string,
+): Promise<Comparison> {
+  const [left, right] = [result, expected].map((stored) => deserialise(definition, stored, resultsPath));
+  return checkComparison(await definition.constraint(left, right));
+}

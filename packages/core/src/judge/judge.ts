@@ -1,0 +1,114 @@
+import { countIssues, type Entry, type Results } from '@betterest/results';
+import { toFailure } from '../errors.js';
+import { guard } from '../faults/guard.js';
+import type { LoadedTest } from '../load/load-tests.js';
+import type { Measured } from '../measure/measured.js';
+import type { RecordFile } from '../store/record-file.js';
+import type { Problem, TestSummary } from '../summary.js';
+import { judgeIssues } from './judge-issues.js';
+import { judgeValue } from './judge-value.js';
+import type { JudgeContext } from './policy.js';
+import type { Ruling } from './ruling.js';
+
+export interface Verdict {
+  tests: TestSummary[];
+  /** The record as it should be after this run. */
+  next: Results;
+}
+
+/** Step three of a run. It writes nothing. A test without a measurement was skipped. */
+export async function judge(
+  tests: LoadedTest[],
+  record: RecordFile,
+  measured: ReadonlyMap<string, Measured>,
+  context: JudgeContext,
+): Promise<Verdict> {
+  const verdict: Verdict = { tests: [], next: { format: context.format, tests: new Map() } };
+  const conclude = (name: string, test: LoadedTest | undefined, { facts, next }: Ruling): void => {
+    const summary = summarise(name, test, record.results.tests.get(name), facts);
+    verdict.tests.push({ ...summary, problem: problemOf(summary, record, context) });
+    if (next) verdict.next.tests.set(name, next);
+  };
+  for (const test of tests) {
+    conclude(
+      test.name,
+      test,
+      await rule(test, record.results.tests.get(test.name), measured.get(test.name), context),
+    );
+  }
+  const configured = new Set(tests.map(({ name }) => name));
+  for (const [name, entry] of record.results.tests) {
+    if (configured.has(name)) continue;
+    const drops = context.policy.update === true && !context.policy.isFiltered;
+    conclude(
+      name,
+      undefined,
+      drops
+        ? { facts: { status: 'removed' }, next: undefined }
+        : { facts: { status: 'obsolete' }, next: entry },
+    );
+  }
+  return verdict;
+}
+
+async function rule(
+  { name, definition }: LoadedTest,
+  entry: Entry | undefined,
+  measured: Measured | undefined,
+  context: JudgeContext,
+): Promise<Ruling> {
+  if (!measured) return { facts: { status: 'skipped' }, next: entry };
+  if (measured.kind === 'failed')
+    return { facts: { status: 'failed', failure: measured.failure }, next: entry };
+  try {
+    // Constraints and goals are the user's code too.
+    return await guard([name], context.settings, () => {
+      if (definition?.kind === 'issues' && measured.kind === 'issues')
+        return judgeIssues(definition, entry, measured, context);
+      if (definition?.kind === 'value' && measured.kind === 'value')
+        return judgeValue(definition, entry, measured, context);
+      throw new TypeError('The measurement is of another kind of test.');
+    });
+  } catch (error) {
+    return { facts: { status: 'failed', failure: toFailure(error) }, next: entry };
+  }
+}
+
+function summarise(
+  name: string,
+  test: LoadedTest | undefined,
+  entry: Entry | undefined,
+  facts: Ruling['facts'],
+): TestSummary {
+  const { deadline, help, kind } = test?.definition ?? {};
+  return {
+    name,
+    kind: kind ?? entry?.kind ?? 'value',
+    problem: null,
+    before: entry?.kind === 'issues' ? countIssues(entry) : entry?.value,
+    now: undefined,
+    added: [],
+    accepted: [],
+    existing: [],
+    fixed: [],
+    outOfScope: [],
+    goalMet: false,
+    deadline: deadline?.toISOString(),
+    expired: facts.goalMet === false && deadline !== undefined && deadline.getTime() <= Date.now(),
+    help,
+    notices: [],
+    ...facts,
+  };
+}
+
+function problemOf(test: TestSummary, record: RecordFile, { policy }: JudgeContext): Problem | null {
+  if (test.status === 'failed' || test.status === 'worse') return test.status;
+  // Betterer drops a test from its file once the goal is met, and writes no file if that leaves none.
+  const isDroppedByBetterer = test.goalMet && (record.results.format === 'v2' || !record.text);
+  const isUnrecorded =
+    (test.status === 'new' && !isDroppedByBetterer) ||
+    (test.status === 'better' && !policy.allowBetter) ||
+    test.outOfScope.length > 0;
+  if (policy.mode === 'ci' && isUnrecorded) return 'unrecorded';
+  return test.expired && policy.strictDeadlines ? 'expired' : null;
+}

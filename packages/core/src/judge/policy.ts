@@ -1,0 +1,58 @@
+import type { Format } from '@betterest/results';
+import { isInside } from '../files/paths.js';
+import type { PathTest } from '../files/patterns.js';
+import type { Workspace } from '../files/workspace.js';
+import type { Settings } from '../settings.js';
+import type { RunSummary } from '../summary.js';
+
+/** What the person asked of this run. */
+export interface Policy {
+  mode: RunSummary['mode'];
+  /** Record everything as it is, worse or not. */
+  update?: boolean;
+  /** In `ci`, let improvements pass that are not recorded. */
+  allowBetter?: boolean;
+  strictDeadlines?: boolean;
+  accept?: Acceptance;
+  /** Some tests were left out on purpose, so `update` must not drop the records of others. */
+  isFiltered?: boolean;
+  /** The files that a run on some files is about. */
+  focus?: PathTest;
+}
+
+export interface Acceptance {
+  /** None means every new issue and every worse value. */
+  targets: Target[];
+  rule?: string | undefined;
+  reason: string;
+}
+
+export interface Target {
+  /** An absolute path to a file or a folder. */
+  path: string;
+  line?: number | undefined;
+}
+
+export interface JudgeContext {
+  settings: Settings;
+  workspace: Workspace;
+  format: Format;
+  policy: Policy;
+}
+
+export function isAt({ path, line }: Target, issue: { path: string; line?: number }): boolean {
+  const [wanted, actual] = [path.normalize('NFC'), issue.path.normalize('NFC')];
+  return (wanted === actual || isInside(wanted, actual)) && (line === undefined || line === issue.line);
+}
+
+export function acceptsIssue(
+  accept: Acceptance | undefined,
+  issue: { path: string; line?: number; rule: string },
+): boolean {
+  if (!accept || (accept.rule !== undefined && accept.rule !== issue.rule)) return false;
+  return accept.targets.length === 0 || accept.targets.some((target) => isAt(target, issue));
+}
+
+export function acceptsValues(accept: Acceptance | undefined): accept is Acceptance {
+  return accept?.targets.length === 0 && accept.rule === undefined;
+}

@@ -1,0 +1,114 @@
+import { dirname } from 'node:path';
+import {
+  findGrowth,
+  sameJson,
+  type IssuesEntry,
+  type Issue,
+  type Results,
+  type ValueEntry,
+} from '@betterest/results';
+import { guard } from '../faults/guard.js';
+import { absolutePath } from '../files/paths.js';
+import type { BaseRecord } from '../git/base-record.js';
+import type { LoadedTest } from '../load/load-tests.js';
+import type { Measured } from '../measure/measured.js';
+import type { BaseReview, Loosening, TestSummary } from '../summary.js';
+import { compareStored } from './judge-value.js';
+import { acceptsIssue, acceptsValues, type JudgeContext } from './policy.js';
+
+export interface ReviewedRun {
+  tests: LoadedTest[];
+  /** The record of this branch. Loosenings that the policy accepts get their reason in it. */
+  record: Results;
+  summaries: TestSummary[];
+  measured: ReadonlyMap<string, Measured>;
+}
+
+/** Finds what the branch's record allows that the base's did not. */
+export async function reviewBase(
+  base: BaseRecord,
+  run: ReviewedRun,
+  context: JudgeContext,
+): Promise<BaseReview> {
+  const review: BaseReview = {
+    ref: base.ref,
+    commit: base.commit,
+    loosened: [],
+    removedTests: [],
+    outOfScope: [],
+  };
+  for (const [name, before] of base.results.tests) {
+    const now = run.record.tests.get(name);
+    const test = run.tests.find((candidate) => candidate.name === name);
+    if (!test || now?.kind !== before.kind) review.removedTests.push(name);
+    if (before.kind === 'issues' && now?.kind === 'issues') {
+      // A test with its own constraint decides for itself what growth is.
+      const isOwnJudge = test?.definition?.kind === 'issues' && test.definition.constraint !== undefined;
+      if (!isOwnJudge)
+        review.loosened = review.loosened.concat(grownRows(name, base, before, now, run, context));
+      for (const path of leftScope(before, run.measured.get(name), context))
+        review.outOfScope.push({ test: name, path });
+    } else if (before.kind === 'value' && now?.kind === 'value' && test) {
+      review.loosened.push(...(await worseValue(test, before, now, run, context)));
+    }
+  }
+  return review;
+}
+
+function grownRows(
+  test: string,
+  base: BaseRecord,
+  before: IssuesEntry,
+  now: IssuesEntry,
+  run: ReviewedRun,
+  { settings, policy }: JudgeContext,
+): Loosening[] {
+  const existing = run.summaries.find(({ name }) => name === test)?.existing ?? [];
+  // Rows are copied on their way into a summary, but what locates them is shared.
+  const found = new Map(existing.map((issue) => [issue.recorded.fingerprint ?? issue.recorded.v2, issue]));
+  const reasons = new Map<Issue, string>();
+  const format = base.results.format === run.record.format ? run.record.format : null;
+  const loosened = findGrowth(format, before, now).map(({ path, issue: row }) => {
+    const { line, column } = found.get(row.fingerprint ?? row.v2) ?? {};
+    const issue = { ...row, path: absolutePath(dirname(settings.resultsPath), path), line, column };
+    if (policy.accept && row.reason === undefined && acceptsIssue(policy.accept, issue))
+      reasons.set(row, policy.accept.reason);
+    return { test, issue, reason: reasons.get(row) ?? row.reason };
+  });
+  const withReason = (row: Issue): Issue => (reasons.has(row) ? { ...row, reason: reasons.get(row) } : row);
+  const files = new Map([...now.files].map(([path, rows]) => [path, rows.map(withReason)]));
+  if (reasons.size > 0) run.record.tests.set(test, { ...now, files });
+  return loosened;
+}
+
+function leftScope(
+  before: IssuesEntry,
+  measured: Measured | undefined,
+  { settings, workspace }: JudgeContext,
+): string[] {
+  if (measured?.kind !== 'issues') return [];
+  return [...before.files.keys()]
+    .flatMap((path) => workspace.find(absolutePath(dirname(settings.resultsPath), path)) ?? [])
+    .filter((path) => !measured.files.has(path) && !measured.passedOver.has(path));
+}
+
+async function worseValue(
+  { name, definition }: LoadedTest,
+  before: ValueEntry,
+  now: ValueEntry,
+  run: ReviewedRun,
+  { settings, policy }: JudgeContext,
+): Promise<Loosening[]> {
+  if (definition?.kind !== 'value' || sameJson(before.value, now.value)) return [];
+  const comparison = await guard([name], settings, () =>
+    compareStored(definition, now.value, before.value, settings.resultsPath),
+  );
+  if (comparison !== 'worse') return [];
+  // The base's own reason was given for the base's value.
+  let reason = now.reason === before.reason ? undefined : now.reason;
+  if (reason === undefined && acceptsValues(policy.accept)) {
+    reason = policy.accept.reason;
+    run.record.tests.set(name, { ...now, reason });
+  }
+  return [{ test: name, before: before.value, now: now.value, reason }];
+}

@@ -1,0 +1,91 @@
+import { dirname } from 'node:path';
+import { isObject } from '@betterest/results';
+import type { Definition } from '../define/definition.js';
+import { describeValue, RatchetError, toFailure, type Failure } from '../errors.js';
+import { guard } from '../faults/guard.js';
+import type { ConfigApi, Settings } from '../settings.js';
+import { ModuleLoader } from './module-loader.js';
+
+export type LoadedTest = { name: string; root: string } & (
+  { definition: Definition; failure?: undefined } | { definition?: undefined; failure: Failure }
+);
+
+export interface Config {
+  /** In the order of the config. One that could not be built has its failure, so that the others still run. */
+  tests: LoadedTest[];
+  /** The text of the config files and of the helpers that they import, by path. */
+  sources: ReadonlyMap<string, string>;
+}
+
+/** Step one of a run. */
+export async function loadConfig(
+  settings: Settings,
+  api: ConfigApi,
+  loader = new ModuleLoader(api),
+): Promise<Config> {
+  const tests = new Map<string, LoadedTest>();
+  for (const path of settings.configPaths) {
+    const root = dirname(path);
+    for (const [name, entry] of await readEntries(path, loader, settings)) {
+      try {
+        const definition = await guard([name], settings, () => build(entry, api));
+        tests.set(name, { name, root, definition });
+      } catch (error) {
+        tests.set(name, { name, root, failure: toFailure(error) });
+      }
+    }
+  }
+  return { tests: [...tests.values()], sources: new Map(loader.sources) };
+}
+
+async function readEntries(
+  path: string,
+  loader: ModuleLoader,
+  settings: Settings,
+): Promise<[string, unknown][]> {
+  let tests: unknown;
+  try {
+    tests = await guard([], settings, async () => defaultOrNamed(await loader.import(path, path)));
+  } catch (cause) {
+    throw new RatchetError('CONFIG_INVALID', `Cannot load the config ${placeIn(loader, cause) ?? path}.`, {
+      cause,
+      hint: cause instanceof RatchetError ? cause.hint : 'Correct the error there, then run again.',
+    });
+  }
+  if (isObject(tests) && !isTest(tests)) return Object.entries(tests);
+  throw new RatchetError('CONFIG_INVALID', `The config ${path} does not export an object of named tests.`, {
+    hint: "Write it like: export default { 'no hacks': () => regexp(/HACK/).include('src/**') };",
+  });
+}
+
+function defaultOrNamed(exports: unknown): unknown {
+  if (!isObject(exports) || !Object.hasOwn(exports, 'default')) return exports;
+  // A test may be called "default".
+  const isTestItself =
+    !exports.__esModule && (typeof exports.default === 'function' || isTest(exports.default));
+  return isTestItself ? exports : exports.default;
+}
+
+/** The file and line, in the user's own code, at which an error was thrown. */
+function placeIn({ sources }: ModuleLoader, error: unknown): string | undefined {
+  const frames = error instanceof Error ? (error.stack?.split('\n') ?? []) : [];
+  const places = frames.map((frame) => /^\s+at (?:async )?(?:.*? \()?(.+):(\d+):\d+\)?$/.exec(frame));
+  return places
+    .find((place) => sources.has(place?.[1] ?? ''))
+    ?.slice(1)
+    .join(':');
+}
+
+async function build(entry: unknown, api: ConfigApi): Promise<Definition> {
+  const test: unknown = await (typeof entry === 'function' ? (entry as () => unknown)() : entry);
+  if (isTest(test)) return test.definition;
+  if (isObject(test) && ('test' in test || 'constraint' in test)) return api.toTest(test).definition;
+  throw new RatchetError('CONFIG_INVALID', `Expected a test, but got ${describeValue(test)}.`, {
+    hint: 'Give a built-in test such as regexp(/HACK/), a { test, constraint } object, or a function that returns one.',
+  });
+}
+
+// Not instanceof: a shared config may have its own copy of this package.
+function isTest(value: unknown): value is { definition: Definition } {
+  return isObject(value) && isObject(value.definition) && typeof value.definition.kind === 'string';
+}

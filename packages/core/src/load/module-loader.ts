@@ -1,0 +1,134 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire, isBuiltin } from 'node:module';
+import { dirname, isAbsolute } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { runInThisContext } from 'node:vm';
+import { isObject } from '@betterest/results';
+import { describeError, errorCode, RatchetError } from '../errors.js';
+import { forwardSlashes } from '../files/paths.js';
+import { readSource } from '../files/read-source.js';
+import type { ConfigApi } from '../settings.js';
+import { resolveImport, transpile } from './transpile.js';
+
+const IMPORTS_US = /['"](@betterer\/[\w-]+|betterest)['"]/;
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+const TYPESCRIPT = /\.[cm]?tsx?$/;
+
+/**
+ * Loads configs, their helpers and reporters. Node's own loader would refuse the mixes of syntax that real
+ * configs have, could not hand them our API, and could not load them afresh. Other packages are left to it.
+ */
+export class ModuleLoader {
+  /** The text of every file that was loaded here, by path. */
+  readonly sources = new Map<string, string>();
+  private readonly modules = new Map<string, { exports: unknown }>();
+
+  constructor(private readonly api: ConfigApi) {}
+
+  async import(specifier: string, importer: string): Promise<unknown> {
+    const target = this.locate(specifier, importer);
+    if ('exports' in target) return target.exports;
+    if (target.isOurs) return this.evaluate(target.path, true);
+    try {
+      return this.requireNatively(target.path);
+    } catch (error) {
+      if (!errorCode(error)?.startsWith('ERR_REQUIRE_')) throw error;
+      return { ...((await import(pathToFileURL(target.path).href)) as object), __esModule: true };
+    }
+  }
+
+  private require(specifier: string, importer: string): unknown {
+    const target = this.locate(specifier, importer);
+    if ('exports' in target) return target.exports;
+    return target.isOurs ? this.evaluate(target.path, false) : this.requireNatively(target.path);
+  }
+
+  private requireNatively(path: string): unknown {
+    try {
+      return createRequire(path)(path);
+    } catch (error) {
+      // A package may import us from deep inside without saying so in its package.json.
+      if (errorCode(error)?.endsWith('MODULE_NOT_FOUND') && IMPORTS_US.test(describeError(error))) {
+        return this.evaluate(path, false);
+      }
+      throw error;
+    }
+  }
+
+  private locate(
+    specifier: string,
+    importer: string,
+  ): { exports: unknown } | { path: string; isOurs: boolean } {
+    const exports = isBuiltin(specifier) ? process.getBuiltinModule(specifier) : this.api.provide(specifier);
+    if (exports) return { exports };
+    const name = specifier.startsWith('file:') ? fileURLToPath(specifier) : specifier;
+    const isLocal = name.startsWith('.') || isAbsolute(name);
+    const path = forwardSlashes(resolve(name, importer));
+    return (
+      this.modules.get(path) ?? {
+        path,
+        isOurs: isLocal ? SCRIPT.test(path) || path.endsWith('.json') : needsUs(path),
+      }
+    );
+  }
+
+  private evaluate(path: string, async: boolean): unknown {
+    const source = readSource(path)?.text ?? '';
+    const module = { exports: {} as unknown, filename: path };
+    this.sources.set(path, source);
+    if (path.endsWith('.json')) return JSON.parse(source);
+    this.modules.set(path, module);
+    const require = Object.assign((specifier: string) => this.require(specifier, path), createRequire(path));
+    // What jiti's output expects to be in scope.
+    const scope = {
+      exports: module.exports,
+      require,
+      module,
+      __filename: path,
+      __dirname: dirname(path),
+      jitiImport: async (specifier: string) => withDefault(await this.import(specifier, path)),
+      jitiESMResolve: (specifier: string) => pathToFileURL(resolve(specifier, path)).href,
+    };
+    const body = transpile(source.replace(/^#!/, '//'), path, async);
+    // The inner function lets a module declare its own `require` or `__dirname`.
+    const wrapper = `(function (${Object.keys(scope).join(', ')}) { return (${async ? 'async ' : ''}function () {${body}\n}).call(this); })`;
+    const run = runInThisContext(wrapper, { filename: path }) as (
+      ...values: unknown[]
+    ) => Promise<void> | undefined;
+    const done = run.apply(module.exports, Object.values(scope));
+    return async ? done?.then(() => module.exports) : module.exports;
+  }
+}
+
+function resolve(specifier: string, importer: string): string {
+  try {
+    return createRequire(importer).resolve(specifier);
+  } catch {
+    try {
+      return resolveImport(specifier, importer);
+    } catch {
+      throw new RatchetError('MODULE_NOT_FOUND', `Cannot find "${specifier}", imported by ${importer}.`, {
+        hint: specifier.startsWith('.') ? 'Check the path.' : 'Check the name, and that it is installed.',
+      });
+    }
+  }
+}
+
+/** Whether a package's entry file is TypeScript, or belongs to a shared config or a reporter. */
+function needsUs(path: string): boolean {
+  if (!SCRIPT.test(path)) return false;
+  if (TYPESCRIPT.test(path) || IMPORTS_US.test(readFileSync(path, 'utf8'))) return true;
+  const manifest = `${/^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? dirname(path)}/package.json`;
+  if (!existsSync(manifest)) return false;
+  const { dependencies, peerDependencies } = JSON.parse(readFileSync(manifest, 'utf8')) as Record<
+    string,
+    unknown
+  >;
+  return IMPORTS_US.test(JSON.stringify([dependencies, peerDependencies]));
+}
+
+/** As in Node, the default export of a CommonJS module is the module, even one that calls itself ESM. */
+function withDefault(exports: unknown): unknown {
+  if (!isObject(exports) || !exports.__esModule || 'default' in exports) return exports;
+  return new Proxy(exports, { get: (target, key: string) => (key === 'default' ? target : target[key]) });
+}

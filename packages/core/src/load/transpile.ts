@@ -1,0 +1,79 @@
+import { lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Jiti } from 'jiti';
+import { digest } from '../digest.js';
+import { RatchetError } from '../errors.js';
+import { VERSION } from '../installation.js';
+
+let loaded: Jiti | undefined;
+
+/** Loaded on first use: with an unchanged config that has no helpers, that is never. */
+function jiti(): Jiti {
+  const load = (): typeof import('jiti') =>
+    createRequire(import.meta.filename)('jiti') as typeof import('jiti');
+  return (loaded ??= load().createJiti(import.meta.filename, {
+    fsCache: false,
+    interopDefault: false,
+    jsx: true,
+  }));
+}
+
+/** Resolves as a bundler would: without endings, to folders, and from `.js` to `.ts`. */
+export function resolveImport(specifier: string, importer: string): string {
+  return fileURLToPath(jiti().esmResolve(specifier, { parentURL: importer }));
+}
+
+/** Turns any mix of TypeScript, ES modules and CommonJS into the body of a function. */
+export function transpile(source: string, filename: string, async: boolean): string {
+  const language = /\.\w+$/.exec(filename)?.[0] ?? '';
+  // The file's path is written into the output only in place of `import.meta`.
+  const key = digest(
+    [VERSION, language, async, source.includes('import.meta') && filename, source].join('\0'),
+  );
+  const cached = cachePath(key);
+  try {
+    const saved = readFileSync(cached ?? '', 'utf8');
+    const code = saved.slice(key.length);
+    if (saved.startsWith(digest(code))) return code;
+  } catch {
+    // Not cached yet.
+  }
+  const code = jiti().transform({
+    source,
+    filename,
+    async,
+    ts: /ts/.test(language),
+    jsx: language.endsWith('x'),
+  });
+  const failure = /^exports\.__JITI_ERROR__ = (.*)$/s.exec(code)?.[1];
+  if (failure) throw syntaxError(filename, failure);
+  try {
+    if (cached) writeFileSync(cached, digest(code) + code);
+  } catch {
+    // The cache only saves time.
+  }
+  return code;
+}
+
+function syntaxError(filename: string, failure: string): RatchetError {
+  const { line, column, message } = JSON.parse(failure) as { line: number; column: number; message: string };
+  return new RatchetError('CONFIG_INVALID', `${filename}:${line}:${column + 1}: ${message.trim()}`, {
+    hint: 'Correct the syntax there.',
+  });
+}
+
+/** Outside the project, which `ci` must leave alone, in a folder that no other user can write to. */
+function cachePath(key: string): string | null {
+  const user = process.getuid?.();
+  const folder = join(tmpdir(), `betterest-configs-${user ?? 0}`);
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    const { uid, mode } = lstatSync(folder);
+    return user === undefined || (uid === user && (mode & 0o022) === 0) ? join(folder, key) : null;
+  } catch {
+    return null;
+  }
+}

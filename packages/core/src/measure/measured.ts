@@ -1,0 +1,52 @@
+import type { FoundIssue } from '@betterest/results';
+import type { Inputs } from '../define/adapter.js';
+import type { Failure } from '../errors.js';
+
+/** What step two hands to the judge for one test. */
+export type Measured = MeasuredIssues | MeasuredValue | Unmeasured;
+
+export interface MeasuredIssues {
+  kind: 'issues';
+  /** Every file that was checked, clean ones too, by absolute path. */
+  files: Map<string, MeasuredFile>;
+  /** The test's files that a run on some files passed over. */
+  passedOver: Set<string>;
+  /** Whether a change to one file can alter the issues in another. */
+  crossFile: boolean;
+  notices: string[];
+}
+
+export interface MeasuredFile {
+  /** In source order. */
+  issues: FoundIssue[];
+  /** It did not parse, so it may hold more. */
+  incomplete?: true;
+}
+
+export interface MeasuredValue {
+  kind: 'value';
+  /** JSON data. */
+  stored: unknown;
+  /** The text that the test's own printer made of it. */
+  printed?: string;
+  /** As the test returned it. Lost on the way through a shard file. */
+  raw?: { value: unknown };
+}
+
+export interface Unmeasured {
+  kind: 'failed';
+  failure: Failure;
+}
+
+/** One adapter call: some tests, each with some of its files. */
+export type Job = { name: string; files: string[] }[];
+
+/** What a job gives for one of its tests. */
+export type Batch = MeasuredBatch | Unmeasured;
+
+export interface MeasuredBatch {
+  kind: 'issues';
+  files: Map<string, MeasuredFile>;
+  inputs: Inputs | undefined;
+  notices: string[];
+}

@@ -1,0 +1,147 @@
+import type { Results } from '@betterest/results';
+import { toolCacheFolder } from '../cache/cache-file.js';
+import { FindingsCache } from '../cache/findings-cache.js';
+import { toFailure } from '../errors.js';
+import { guard } from '../faults/guard.js';
+import type { PathTest } from '../files/patterns.js';
+import type { Workspace } from '../files/workspace.js';
+import type { Config, LoadedTest } from '../load/load-tests.js';
+import type { Settings } from '../settings.js';
+import type { JobFlags } from './job-runner.js';
+import { measureValue } from './measure-value.js';
+import type { Measured } from './measured.js';
+import { mergeBatches } from './merge-batches.js';
+import { Scheduler, type Progress } from './scheduler.js';
+import { filesOf, type FileTestAt } from './test-files.js';
+
+export interface MeasureRequest {
+  tests: LoadedTest[];
+  record: Results;
+  workspace: Workspace;
+  /** Narrows a test that can be measured file by file. */
+  narrow?: (test: FileTestAt, files: string[]) => PathTest | undefined;
+  /** Other shards measure the files that `narrow` leaves out. */
+  isShard?: boolean;
+  /** Have issues carry their fixes. Such findings are not cached. */
+  fixing?: boolean;
+  /** Called once, before any test runs, with the files that each file test is about to get. */
+  onStart?: (files: ReadonlyMap<string, string[]>) => Promise<void> | void;
+  onProgress?: (progress: Progress) => void;
+}
+
+interface Planned {
+  test: FileTestAt;
+  all: string[];
+  wanted: string[];
+}
+
+/** Step two of a run. One measurer serves many runs, keeping its cache and tools warm. */
+export class Measurer {
+  private readonly scheduler: Scheduler;
+  private readonly cache: FindingsCache | null;
+
+  constructor(
+    private readonly settings: Settings,
+    config: Config,
+    private readonly watching: boolean,
+  ) {
+    this.scheduler = new Scheduler(settings, config);
+    this.cache = settings.cache !== false || watching ? new FindingsCache(settings, config) : null;
+  }
+
+  async measure(request: MeasureRequest): Promise<Map<string, Measured>> {
+    const { tests, record, workspace } = request;
+    const measured = new Map<string, Measured>();
+    const attempt = async (name: string, work: () => Promise<unknown>): Promise<void> => {
+      await work().catch((error: unknown) =>
+        measured.set(name, { kind: 'failed', failure: toFailure(error) }),
+      );
+    };
+
+    const planned: Planned[] = [];
+    for (const { name, root, definition, failure } of tests) {
+      if (failure) measured.set(name, { kind: 'failed', failure });
+      if (definition?.kind !== 'issues') continue;
+      await attempt(name, async () => {
+        const test = { name, root, definition };
+        const all = await filesOf(test, workspace, this.settings, record.format === 'v2');
+        const isWanted = definition.adapter.scope === 'file' ? request.narrow?.(test, all) : undefined;
+        planned.push({ test, all, wanted: isWanted ? all.filter(isWanted) : all });
+      });
+    }
+    await request.onStart?.(new Map(planned.map(({ test, wanted }) => [test.name, wanted])));
+
+    for (const { name, root, definition } of tests) {
+      if (definition?.kind !== 'value') continue;
+      request.onProgress?.({ tests: [name], done: 0, total: 0 });
+      const work = (): Promise<Measured> =>
+        measureValue({ name, root, definition }, record.tests.get(name), this.settings.resultsPath);
+      await attempt(name, async () => measured.set(name, await guard([name], this.settings, work)));
+    }
+    for (const [name, result] of await this.measureFiles(planned, request)) measured.set(name, result);
+    return measured;
+  }
+
+  /** The tools' own configs and manifests, as far as they are known. */
+  get setupFiles(): string[] {
+    return this.cache?.setupFiles() ?? [];
+  }
+
+  async close(): Promise<void> {
+    this.cache?.save();
+    await this.scheduler.reset();
+  }
+
+  private async measureFiles(planned: Planned[], request: MeasureRequest): Promise<Map<string, Measured>> {
+    const { workspace, fixing = false } = request;
+    const legacy = request.record.format === 'v2';
+    const flags: JobFlags = {
+      watching: this.watching,
+      fixing,
+      legacy,
+      cacheFolder: toolCacheFolder(this.settings),
+    };
+    const cache = fixing ? null : this.cache;
+    cache?.begin(workspace, legacy);
+    if (cache?.toolsChanged()) await this.scheduler.reset();
+
+    const lookups = [];
+    for (const plan of planned)
+      lookups.push({ ...plan, hit: await cache?.lookUp(plan.test, plan.all, plan.wanted) });
+    const needs = lookups
+      .filter(({ hit }) => !hit || hit.missing.length > 0)
+      .map(({ test, wanted, hit }) => ({
+        name: test.name,
+        adapter: test.definition.adapter,
+        files: hit?.missing ?? wanted,
+      }));
+    const batches = await this.scheduler.run(needs, workspace, flags, request.onProgress);
+
+    const measured = new Map<string, Measured>();
+    const again: Planned[] = [];
+    for (const { test, all, wanted, hit } of lookups) {
+      const fresh = batches.get(test.name) ?? [];
+      const merged = mergeBatches(hit ? [hit.batch, ...fresh] : fresh);
+      if (fresh.length > 0) await cache?.remember(test, all, hit?.missing ?? wanted, merged);
+      if (merged.kind === 'failed') {
+        measured.set(test.name, merged);
+        continue;
+      }
+      const crossFile = test.definition.adapter.scope === 'project' || merged.inputs?.crossFile !== undefined;
+      // Only measuring shows whether a lint rule looks at other files. If so, no file can be passed over.
+      if (crossFile && wanted.length < all.length && !request.isShard) again.push({ test, all, wanted: all });
+      const isWanted = new Set(wanted);
+      const passedOver = new Set(all.filter((path) => !isWanted.has(path)));
+      measured.set(test.name, {
+        kind: 'issues',
+        files: merged.files,
+        passedOver,
+        crossFile,
+        notices: merged.notices,
+      });
+    }
+    return again.length === 0
+      ? measured
+      : new Map([...measured, ...(await this.measureFiles(again, request))]);
+  }
+}

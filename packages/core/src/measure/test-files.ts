@@ -1,0 +1,56 @@
+import type { FileDefinition } from '../define/definition.js';
+import { isInside, realPath, relativePath } from '../files/paths.js';
+import { globBases, selector, type PathTest } from '../files/patterns.js';
+import type { Workspace } from '../files/workspace.js';
+import type { Settings } from '../settings.js';
+
+export interface FileTestAt {
+  name: string;
+  root: string;
+  definition: FileDefinition;
+}
+
+/** A file test's files, sorted. */
+export async function filesOf(
+  test: FileTestAt,
+  workspace: Workspace,
+  settings: Settings,
+  legacy: boolean,
+): Promise<string[]> {
+  const { root, definition } = test;
+  const beyondListing = globBases(root, definition.include).filter(
+    (base) => base !== root && (!isInside(root, base) || realPath(base) !== base),
+  );
+  const listed = new Set<string>();
+  for (const folder of [root, ...beyondListing])
+    for (const path of await workspace.list(folder)) listed.add(path);
+
+  const { extensions } = definition.adapter;
+  const selects = selectorOf(test, settings);
+  // Where Betterer takes every file, it leaves dotfiles out.
+  const isHidden = (path: string): boolean =>
+    legacy && definition.include.length === 0 && /(^|\/)\./.test(relativePath(root, path));
+  const isReadable = (path: string): boolean => extensions?.some((ending) => path.endsWith(ending)) ?? true;
+  return [...listed].filter((path) => isReadable(path) && selects(path) && !isHidden(path)).sort();
+}
+
+export function selectorOf(
+  { root, definition: { include, exclude } }: FileTestAt,
+  settings: Settings,
+): PathTest {
+  const selects = selector(root, include, exclude);
+  // A config holds the very patterns that it looks for, so it counts only when a glob asks for it.
+  const isConfig = (path: string): boolean => include.length === 0 && settings.configPaths.includes(path);
+  return (path) => selects(path) && !isOurs(path, settings) && !isConfig(path);
+}
+
+/** The record, the cache and their temporary files: measuring them would make each run change the next. */
+export function isOurs(path: string, { resultsPath, cache }: Settings): boolean {
+  const isOrAccompanies = (own: string): boolean =>
+    path.startsWith(own) && /^(|\.lock|\.[\w-]+\.tmp|\/findings-.*)$/.test(path.slice(own.length));
+  return (
+    isOrAccompanies(resultsPath) ||
+    (typeof cache === 'string' && isOrAccompanies(cache)) ||
+    /\/\.betterer\.(results|cache)$/.test(path)
+  );
+}
