@@ -1,4 +1,4 @@
-import type { BaseReview, RunSummary, TestSummary } from '@betterest/core';
+import type { BaseReview, Failure, RunSummary, TestSummary } from '@betterest/core';
 import type { Issue } from '@betterest/results';
 import type { Place } from './remarks.js';
 import { servicePath } from './wording.js';
@@ -13,6 +13,7 @@ export function json(summary: RunSummary): string {
     exitCode: summary.exitCode,
     resultsFile: servicePath(summary, summary.resultsPath),
     written: summary.written,
+    failure: toFailure(summary.failure),
     tests: summary.tests.map((test) => toTest(summary, test)),
     base: summary.base ? toBase(summary, summary.base) : null,
   };
@@ -20,7 +21,6 @@ export function json(summary: RunSummary): string {
 }
 
 function toTest(summary: RunSummary, test: TestSummary): object {
-  const { failure } = test;
   return {
     name: test.name,
     kind: test.kind,
@@ -33,7 +33,7 @@ function toTest(summary: RunSummary, test: TestSummary): object {
     expired: test.expired,
     help: test.help ?? null,
     notices: test.notices,
-    failure: failure ? { code: failure.code, message: failure.message, hint: failure.hint ?? null } : null,
+    failure: toFailure(test.failure),
     added: test.added.map((issue) => toIssue(summary, issue)),
     accepted: test.accepted.map((issue) => toIssue(summary, issue)),
     existing: test.existing.map((issue) => toIssue(summary, issue, issue.recorded.reason)),
@@ -56,6 +56,10 @@ function toBase(summary: RunSummary, base: BaseReview): object {
     removedTests: base.removedTests,
     outOfScope: base.outOfScope.map(({ test, path }) => ({ test, path: servicePath(summary, path) })),
   };
+}
+
+function toFailure(failure: Failure | undefined): object | null {
+  return failure ? { code: failure.code, message: failure.message, hint: failure.hint ?? null } : null;
 }
 
 function toIssue(summary: RunSummary, issue: Issue & Place, reason = issue.reason): object {

@@ -1,5 +1,6 @@
 import type { RunSummary, Status, TestSummary } from '@betterest/core';
-import { groupByTest, remarkLine, remarksOn, type Remark } from './remarks.js';
+import { groupBy } from '@betterest/results';
+import { remarkLine, remarksOn, type Remark } from './remarks.js';
 import { printable, servicePath, shorten, STATUS_WORDS } from './wording.js';
 
 const NOT_RUN: Status[] = ['skipped', 'obsolete', 'removed'];
@@ -38,7 +39,7 @@ export function junit(summary: RunSummary): string {
 
 function listCases(summary: RunSummary): Case[] {
   const tests = new Map(summary.tests.map((test) => [test.name, test]));
-  const groups = groupByTest(remarksOn(summary));
+  const groups = groupBy(remarksOn(summary), ({ test }) => test);
   // The base can name tests that this run does not have.
   return [...new Set([...tests.keys(), ...groups.keys()])].map((name) => {
     const test = tests.get(name);
@@ -64,7 +65,7 @@ function children(summary: RunSummary, { outcome, test, remarks }: Case): string
       ...output,
     ];
   }
-  const type = test?.failure?.code ?? test?.problem ?? 'loosened';
+  const type = test?.failure?.code ?? test?.problem ?? 'record';
   const message = shorten(errors[0]?.message ?? type, 1000);
   return [`<${outcome}${attributes({ type, message })}>${body(summary, errors)}</${outcome}>`, ...output];
 }

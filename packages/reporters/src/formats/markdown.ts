@@ -1,5 +1,6 @@
 import type { RunSummary, TestSummary } from '@betterest/core';
-import { groupByTest, locate, remarksOn, type Remark } from './remarks.js';
+import { groupBy } from '@betterest/results';
+import { locate, remarksOn, type Remark } from './remarks.js';
 import { brief, printable, shorten, STATUS_WORDS } from './wording.js';
 
 /** A GitHub comment holds 65,536 characters, which is the least of the places where this goes. */
@@ -7,14 +8,14 @@ const LENGTH = 60_000;
 const TABLE_LENGTH = 20_000;
 const REMARKS_PER_TEST = 50;
 
-const HEADLINES = ['✅ Betterest passed', '❌ Betterest failed', '💥 Betterest could not measure everything'];
+const HEADLINES = ['✅ Betterest passed', '❌ Betterest failed', '💥 Betterest could not finish'];
 const MARKS = { error: '❌', warning: '⚠️', notice: 'ℹ️' };
 const LEVELS = Object.keys(MARKS);
 
 /** For a pull request comment or a job summary. What fails the run comes first. */
 export function markdown(summary: RunSummary): string {
   const remarks = remarksOn(summary).sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
-  const groups = groupByTest(remarks);
+  const groups = groupBy(remarks, ({ test }) => test);
   const fails = (test: TestSummary): boolean => groups.get(test.name)?.[0]?.level === 'error';
   const rows = summary.tests
     .toSorted((a, b) => Number(fails(b)) - Number(fails(a)))

@@ -23,19 +23,10 @@ export interface Place extends Partial<Pick<FoundIssue, 'line' | 'column' | 'end
 /** All that the run has to say, so that every format says the same. */
 export function remarksOn(summary: RunSummary): Remark[] {
   return [
+    ...aboutRun(summary),
     ...summary.tests.flatMap((test) => [...aboutTest(test), ...aboutIssues(test)]),
     ...(summary.base ? aboutBase(summary.base) : []),
   ];
-}
-
-export function groupByTest(remarks: Remark[]): Map<string, Remark[]> {
-  const groups = new Map<string, Remark[]>();
-  for (const remark of remarks) {
-    const group = groups.get(remark.test) ?? [];
-    group.push(remark);
-    groups.set(remark.test, group);
-  }
-  return groups;
 }
 
 /** `path:line:column`, as far as they are known. */
@@ -45,6 +36,13 @@ export function locate(summary: RunSummary, { path, line, column }: Place): stri
 
 export function remarkLine(summary: RunSummary, { place, message, rule }: Remark): string {
   return [place && locate(summary, place), message, rule && `(${rule})`].filter(Boolean).join(' ');
+}
+
+/** A record that could not be written is nobody's test, so it goes under the file's name. */
+function aboutRun(summary: RunSummary): Remark[] {
+  if (!summary.failure) return [];
+  const message = [summary.failure.message, summary.failure.hint].filter(Boolean).join('\n');
+  return [{ test: servicePath(summary, summary.resultsPath), level: 'error', about: 'test', message }];
 }
 
 function aboutTest(test: TestSummary): Remark[] {
@@ -77,7 +75,7 @@ function describeProblem({ problem, status, failure, before, now }: TestSummary)
     return `${outcome}. Fix that, or record why it stays with "betterer accept --reason".`;
   }
   if (problem !== 'unrecorded') return undefined;
-  return `${outcome}, and that is not recorded. Run "betterer" and commit the results file.`;
+  return `${outcome}. The record is out of date: run "betterer" and commit the results file.`;
 }
 
 function aboutIssues(test: TestSummary): Remark[] {

@@ -25,7 +25,7 @@ test.each([
   [
     'a new test, but not its issues',
     result({ status: 'new', problem: 'unrecorded', now: 1, added: [issue(2)] }),
-    [/^::error title=no any::It is new \(1\), and that is not recorded. Run "betterer"/],
+    [/^::error title=no any::It is new \(1\). The record is out of date: run "betterer"/],
   ],
   ['a worse value', bundle, [/^::error title=size::It got worse \(10 → 12\).*%0ASplit it.$/]],
   ['a broken test', broken, ['::error title=lint::It could not be measured.%0ANo eslint.%0AInstall it.']],

@@ -15,6 +15,7 @@ test('has the shape of version 1', () => {
     exitCode: 1,
     resultsFile: 'app/.betterer.results',
     written: false,
+    failure: null,
     base: null,
     tests: [
       {

@@ -42,7 +42,7 @@ test.each([
 test('fails a test whose record grew since the base, and counts the cases', () => {
   const { children, ...totals } = suite([result(), broken, result({ name: 'size' })], { base });
   expect(totals).toMatchObject({ tests: '4', failures: '1', errors: '1', skipped: '1' });
-  expect(children[0].children[0]).toMatchObject({ tag: 'failure', type: 'loosened' });
+  expect(children[0].children[0]).toMatchObject({ tag: 'failure', type: 'record' });
 });
 
 test('stays well-formed whatever the text', () => {
