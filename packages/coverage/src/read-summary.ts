@@ -1,5 +1,4 @@
-import picomatch from 'picomatch';
-import { absolutePath, RatchetError, readSource, recordPath } from '@betterest/core';
+import { absolutePath, RatchetError, readSource, recordPath, selector } from '@betterest/core';
 import type { FilePattern } from '@betterest/core';
 import { COVERAGE_TYPES } from './uncovered.js';
 import type { CoverageIssue, CoverageIssues, CoverageType } from './uncovered.js';
@@ -23,11 +22,11 @@ export function readFiles(
   include: FilePattern[],
   exclude: FilePattern[],
 ): CoverageIssues {
-  const [isIncluded, isExcluded] = [matcher(include, root), matcher(exclude, root)];
+  const selects = selector(root, include, exclude);
   const files = Object.entries(readSummary(path))
     .filter(([key]) => key !== 'total')
     .map(([key, entry]) => [absolutePath(root, key), toUncovered(entry, key, path)] as const)
-    .filter(([file]) => (include.length === 0 || isIncluded(file)) && !isExcluded(file));
+    .filter(([file]) => selects(file));
   if (files.length === 0) {
     throw new RatchetError('COVERAGE_EMPTY', `${path} lists no file that this test includes.`, {
       hint: `Check the test's include and exclude, and that the report was made in ${root}.`,
@@ -61,15 +60,4 @@ function toUncovered(entry: Entry, key: string, path: string): CoverageIssue {
     );
   };
   return Object.fromEntries(COVERAGE_TYPES.map((type) => [type, count(type)])) as CoverageIssue;
-}
-
-function matcher(patterns: FilePattern[], root: string): (file: string) => boolean {
-  const tests = patterns.map((pattern) => {
-    // `search` ignores the state that the `g` flag keeps.
-    if (pattern instanceof RegExp) return (file: string) => file.search(pattern) >= 0;
-    const matches = picomatch(pattern.replace(/^\.\//, ''), { dot: true });
-    // Betterer matched globs against the report's absolute paths, so configs say `**/src/**`.
-    return (file: string) => matches(recordPath(root, file)) || matches(file);
-  });
-  return (file) => tests.some((test) => test(file));
 }

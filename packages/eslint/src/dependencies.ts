@@ -1,7 +1,7 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { absolutePath, ancestors } from '@betterest/core';
+import { absolutePath, ancestors, isFolder } from '@betterest/core';
 import type { Inputs } from '@betterest/core';
 import { loadedModules } from './loaded-modules.js';
 import type { Access, Observer } from './observe.js';
@@ -96,12 +96,4 @@ function manifestOf(path: string): string | undefined {
 function mayConfigureParser(path: string, access: Access): boolean {
   if (access === 'list' || (access === 'probe' && path.includes('/node_modules/'))) return false;
   return !SOURCE_FILE.test(path) || CONFIG_FILE.test(path);
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
-  } catch {
-    return false;
-  }
 }

@@ -1,8 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { homedir } from 'node:os';
 import { inspect } from 'node:util';
-import { absolutePath, ancestors, forwardSlashes } from '@betterest/core';
+import { absolutePath, ancestors, errorCode, forwardSlashes, isFile } from '@betterest/core';
 import type { Inputs, Task, Tool } from '@betterest/core';
 
 const SCRIPT_ENDINGS = ['.js', '.cjs', '.mjs', '.ts'];
@@ -68,16 +68,8 @@ function modulesNamedIn(text: string, from: string): string[] | null {
       paths.push(forwardSlashes(resolve(word)));
     } catch (error) {
       // A package that only `import` can enter may be a linked one, whose files we cannot then follow.
-      if ((error as { code?: string }).code === 'ERR_PACKAGE_PATH_NOT_EXPORTED') return null;
+      if (errorCode(error) === 'ERR_PACKAGE_PATH_NOT_EXPORTED') return null;
     }
   }
   return paths;
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
 }

@@ -44,8 +44,7 @@ function toFindings(result: Result, path: string, { legacy }: Context): Finding[
   const toFinding = ({ rule, text, line = 1, column = 1, endLine, endColumn }: Warning): Finding => {
     const start = { line: line - 1, column: column - 1 };
     const end = endLine && endColumn ? { line: endLine - 1, column: endColumn - 1 } : undefined;
-    // Betterer's issues have no length.
-    const finding = { path, rule, message: text, start, end: legacy ? start : end };
+    const finding = { path, rule, message: text, start, end };
     return rule && rule !== 'CssSyntaxError'
       ? finding
       : { ...finding, rule: 'parse-error', unparsable: true };

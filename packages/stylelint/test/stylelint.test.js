@@ -36,12 +36,9 @@ test("the test's config is laid over the one that each file finds", async () => 
   expect(found.covered.map((path) => relative(project.root, path))).toEqual(['[a].css', 'nested/b.css']);
 });
 
-test.each([
-  { legacy: false, end: { line: 0, column: 15 } },
-  { legacy: true, end: { line: 0, column: 11 } },
-])('a warning keeps its text (legacy: $legacy)', async ({ legacy, end }) => {
-  const [{ findings }] = await measurer(create({ 'a.css': 'a { color: #fff }' }), { legacy })(stylelint(hex));
-  expect(findings).toMatchObject([{ message: 'Unexpected hex color "#fff" (color-no-hex)', end }]);
+test('a warning keeps its text and its end', async () => {
+  const [{ findings }] = await measurer(create({ 'a.css': 'a { color: #fff }' }))(stylelint(hex));
+  expect(findings).toMatchObject([{ message: 'Unexpected hex color "#fff" (color-no-hex)', end: { line: 0, column: 15 } }]);
 });
 
 test('what cannot be checked never counts as clean', async () => {
