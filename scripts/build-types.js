@@ -12,7 +12,7 @@ const workspaces = {
 };
 
 const bundle = await rollup({
-  input: 'packages/api/src/index.ts',
+  input: 'packages/api/src/public.ts',
   external: (id) => !/^(\.|\/|@betterest\/|\w:)/.test(id),
   plugins: [workspaces, dts({ compilerOptions: { preserveSymlinks: false } })],
 });

@@ -29,6 +29,7 @@ export type { Progress } from './measure/scheduler.js';
 export { serveJobs } from './measure/worker.js';
 export { Runner, type Outcome, type RunListener, type RunRequest, type RunStart } from './runner.js';
 export * from './settings.js';
+export { measureShard, readShards } from './shards/shards.js';
 export { parseRecord, readRecord, recordText, type RecordFile } from './store/record-file.js';
 export { changedTests, store } from './store/store.js';
 export type * from './summary.js';

@@ -19,6 +19,8 @@ export interface Settings {
   cwd: string;
   configPaths: string[];
   resultsPath: string;
+  /** Stands in for each config's folder as the root of its tests. */
+  basePath: string | undefined;
   /** Off, on in its usual place, or on in this file. */
   cache: boolean | string;
   /** How many threads measure. Null leaves it to the amount of work. */
@@ -30,6 +32,7 @@ export interface SettingsOptions {
   cwd: string;
   configPaths?: readonly string[] | undefined;
   resultsPath?: string | undefined;
+  basePath?: string | undefined;
   cache?: boolean | string | undefined;
   workers?: number | null | undefined;
   timeoutSeconds?: number | undefined;
@@ -42,6 +45,7 @@ export function resolveSettings(options: SettingsOptions): Settings {
     cwd,
     configPaths: findConfigs(cwd, options.configPaths ?? []),
     resultsPath: resolveResultsPath(options),
+    basePath: options.basePath && realPath(absolutePath(cwd, options.basePath)),
     cache: typeof cache === 'string' ? absolutePath(cwd, cache) : cache,
     workers,
     timeoutSeconds,

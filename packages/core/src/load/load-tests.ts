@@ -25,7 +25,7 @@ export async function loadConfig(
 ): Promise<Config> {
   const tests = new Map<string, LoadedTest>();
   for (const path of settings.configPaths) {
-    const root = dirname(path);
+    const root = settings.basePath ?? dirname(path);
     for (const [name, entry] of await readEntries(path, loader, settings)) {
       try {
         const definition = await guard([name], settings, () => build(entry, api));

@@ -1,5 +1,5 @@
 import type { FixedIssue, ReportedIssue, RunSummary, TestSummary } from '@betterest/core';
-import { servicePath } from './wording.js';
+import { servicePath } from '../wording.js';
 
 export interface CurrentIssue {
   test: TestSummary;

@@ -1,6 +1,6 @@
 import type { RunSummary } from '@betterest/core';
 import { remarksOn, type Place, type Remark } from './remarks.js';
-import { printable, servicePath, shorten } from './wording.js';
+import { printable, servicePath, shorten } from '../wording.js';
 
 const MESSAGE_LENGTH = 4096;
 const TITLE_LENGTH = 255;

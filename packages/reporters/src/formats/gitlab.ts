@@ -1,7 +1,7 @@
 import type { RunSummary } from '@betterest/core';
 import { createIdentifier, currentIssues } from './current-issues.js';
 import { remarksOn } from './remarks.js';
-import { printable, servicePath } from './wording.js';
+import { printable, servicePath } from '../wording.js';
 
 /** A Code Quality report. It holds old issues too: GitLab compares it with the target branch's. */
 export function gitlab(summary: RunSummary): string {

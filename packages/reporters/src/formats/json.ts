@@ -1,7 +1,7 @@
 import type { BaseReview, Failure, RunSummary, TestSummary } from '@betterest/core';
 import type { Issue } from '@betterest/results';
 import type { Place } from './remarks.js';
-import { servicePath } from './wording.js';
+import { servicePath } from '../wording.js';
 
 /** It rises when a field is removed or changes its meaning. docs/reports.md describes the shape. */
 const SHAPE_VERSION = 1;

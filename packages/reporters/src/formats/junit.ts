@@ -1,7 +1,7 @@
 import type { RunSummary, Status, TestSummary } from '@betterest/core';
 import { groupBy } from '@betterest/results';
 import { remarkLine, remarksOn, type Remark } from './remarks.js';
-import { printable, servicePath, shorten, STATUS_WORDS } from './wording.js';
+import { printable, servicePath, shorten, STATUS_WORDS } from '../wording.js';
 
 const NOT_RUN: Status[] = ['skipped', 'obsolete', 'removed'];
 /** Readers built on libxml2 refuse a text node of 10 MB. */

@@ -1,7 +1,7 @@
 import type { RunSummary, TestSummary } from '@betterest/core';
 import { groupBy } from '@betterest/results';
 import { locate, remarksOn, type Remark } from './remarks.js';
-import { brief, printable, shorten, STATUS_WORDS } from './wording.js';
+import { brief, printable, shorten, STATUS_WORDS } from '../wording.js';
 
 /** A GitHub comment holds 65,536 characters, which is the least of the places where this goes. */
 const LENGTH = 60_000;

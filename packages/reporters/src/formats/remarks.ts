@@ -1,6 +1,6 @@
 import type { BaseReview, Loosening, RunSummary, TestSummary } from '@betterest/core';
 import type { FoundIssue } from '@betterest/results';
-import { brief, servicePath, STATUS_WORDS } from './wording.js';
+import { brief, servicePath, STATUS_WORDS } from '../wording.js';
 
 /** One thing that a reader of the run should know about a test. */
 export interface Remark {

@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { VERSION, type RunSummary } from '@betterest/core';
 import { currentIssues, type CurrentIssue } from './current-issues.js';
 import { remarkLine, remarksOn, type Remark } from './remarks.js';
-import { printable, servicePath } from './wording.js';
+import { printable, servicePath } from '../wording.js';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 const ROOT = 'SRCROOT';

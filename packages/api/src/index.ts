@@ -1,0 +1,2 @@
+export { configApi } from './config-api.js';
+export * as publicApi from './public.js';

@@ -1,0 +1,43 @@
+import { usageError, type Command } from '../command.js';
+import { MEASURE_FLAGS, REPORT_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
+import { reportingFrom } from '../reporting.js';
+import { runOnce } from '../run-once.js';
+import { parseTarget } from '../targets.js';
+
+export const accept: Command = {
+  name: 'accept',
+  operands: '[PATH[:LINE]…]',
+  summary: 'Record some new issues, or a worse value, with the reason',
+  flags: {
+    reason: { value: 'TEXT', help: 'Why it stays (required)' },
+    rule: { value: 'ID', help: 'Only the issues of this rule' },
+    base: {
+      value: 'REF',
+      help: 'Also give the reason to what was recorded without one since the merge base',
+    },
+    ...MEASURE_FLAGS,
+    ...REPORT_FLAGS,
+  },
+  async run(args) {
+    const reason = args.value('reason')?.trim();
+    if (!reason)
+      throw usageError(
+        'Accepting needs a --reason.',
+        'For example: betterer accept src/cart.ts:18 --reason "The API is untyped"',
+      );
+    const settings = settingsFrom(args);
+    const { reporter } = await reportingFrom(args, settings);
+    const targets = args.operands.map((text) => parseTarget(text, settings.cwd));
+    const { summary } = await runOnce(
+      settings,
+      {
+        mode: 'start',
+        accept: { targets, rule: args.value('rule'), reason },
+        base: args.value('base'),
+        ...selectionFrom(args, []),
+      },
+      reporter,
+    );
+    return summary.exitCode;
+  },
+};

@@ -1,0 +1,86 @@
+import { configApi } from '@betterest/api';
+import {
+  isAt,
+  RatchetError,
+  relativePath,
+  Runner,
+  tryStat,
+  type Target,
+  type TestSummary,
+} from '@betterest/core';
+import { failureReporter, issueLines, oneLine, painterFor, type Paint } from '@betterest/reporters';
+import { encodeFingerprint } from '@betterest/results';
+import { usageError, type Command } from '../command.js';
+import { MEASURE_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
+import { parseTarget } from '../targets.js';
+
+export const explain: Command = {
+  name: 'explain',
+  operands: 'PATH[:LINE]',
+  summary: 'Say which recorded issue each issue there was paired with, and why',
+  flags: MEASURE_FLAGS,
+  async run(args) {
+    const [text] = args.operands;
+    if (text === undefined || args.operands.length > 1)
+      throw usageError('betterer explain takes one place.', 'For example: betterer explain src/cart.ts:18');
+    const settings = settingsFrom(args);
+    const target = parseTarget(text, settings.cwd);
+    const outcome = await Runner.use(settings, configApi, (runner) =>
+      runner.run({ mode: 'start', dryRun: true, ...selectionFrom(args, []) }),
+    );
+    await failureReporter(process.stderr).onEnd(outcome);
+
+    const paint = painterFor(process.stdout);
+    const lines = outcome.summary.tests.flatMap((test) => {
+      const explained = explainTest(test, target, settings.cwd, paint);
+      return explained.length > 0 ? [paint('bold', oneLine(test.name)), ...explained] : [];
+    });
+    if (lines.length === 0 && !tryStat(target.path)) {
+      throw new RatchetError('USAGE', `${target.path} does not exist, and has no recorded issues.`, {
+        hint: 'Check the path.',
+      });
+    }
+    process.stdout.write(`${lines.join('\n') || `There is no issue at ${oneLine(text)}.`}\n`);
+    return outcome.summary.exitCode === 2 ? 2 : 0;
+  },
+};
+
+function explainTest(test: TestSummary, target: Target, cwd: string, paint: Paint): string[] {
+  const shown = (path: string): string => oneLine(relativePath(cwd, path));
+  const row = ({ path, rule, message, fingerprint, v2 }: TestSummary['fixed'][number]): string =>
+    oneLine(
+      [
+        shown(path) + (v2 ? `:${v2.line + 1}` : ''),
+        rule,
+        fingerprint && encodeFingerprint(fingerprint),
+        `"${message}"`,
+      ]
+        .filter(Boolean)
+        .join(' '),
+    );
+  const isMeant = (issue: TestSummary['existing'][number]): boolean =>
+    isAt(target, issue) || isAt(target, issue.recorded);
+  const whyNew =
+    test.status === 'new'
+      ? 'the test is not recorded yet'
+      : 'no recorded issue of this rule is left that has its text or its surroundings';
+  return [
+    ...test.existing
+      .filter(isMeant)
+      .flatMap((issue) => [
+        ...issueLines(issue, cwd, paint),
+        `    ${paint('green', 'paired')} with ${row(issue.recorded)}`,
+        `    because ${issue.evidence}`,
+        ...(issue.reason === undefined ? [] : [`    accepted: ${oneLine(issue.reason)}`]),
+      ]),
+    ...test.added
+      .filter((issue) => isAt(target, issue))
+      .flatMap((issue) => [...issueLines(issue, cwd, paint), `    ${paint('red', 'new')}: ${whyNew}`]),
+    ...test.fixed
+      .filter((issue) => isAt(target, issue))
+      .map((issue) => `  ${row(issue)}\n    ${paint('green', 'fixed')}: nothing found now pairs with it`),
+    ...test.outOfScope
+      .filter((path) => isAt(target, { path }))
+      .map((path) => `  ${shown(path)} is out of scope: the test no longer covers it`),
+  ];
+}

@@ -1,0 +1,16 @@
+import type { Command } from '../command.js';
+import { accept } from './accept.js';
+import { ci } from './ci.js';
+import { explain } from './explain.js';
+import { results } from './results.js';
+import { start } from './start.js';
+
+/** In the order of the help. The first is the default. */
+export const commands: Command[] = [
+  // One a line, so that branches merge.
+  start,
+  ci,
+  accept,
+  explain,
+  results,
+];

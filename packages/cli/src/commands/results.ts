@@ -1,0 +1,62 @@
+import { dirname } from 'node:path';
+import {
+  absolutePath,
+  filterNames,
+  readRecord,
+  relativePath,
+  resolveResultsPath,
+  selector,
+} from '@betterest/core';
+import { oneLine, painterFor, plural } from '@betterest/reporters';
+import type { Issue } from '@betterest/results';
+import type { Command } from '../command.js';
+import { FILTER_FLAGS, PATH_FLAGS, selectionFrom } from '../flags.js';
+
+export const results: Command = {
+  name: 'results',
+  operands: '[globs]',
+  summary: 'List the recorded issues and values, without running the tests',
+  flags: { ...PATH_FLAGS, ...FILTER_FLAGS },
+  async run(args) {
+    const path = resolveResultsPath({
+      cwd: args.cwd,
+      configPaths: args.values('config'),
+      resultsPath: args.value('results'),
+    });
+    const { tests } = readRecord(path).results;
+    const { filters = [], includes = [], excludes = [] } = selectionFrom(args);
+    const selects = selector(args.cwd, includes, excludes);
+    const paint = painterFor(process.stdout);
+    const lines = filterNames([...tests.keys()], filters).flatMap((name) => {
+      const entry = tests.get(name);
+      const title = paint('bold', oneLine(name));
+      if (entry?.kind !== 'issues')
+        return [`${title}: ${oneLine(JSON.stringify(entry?.value))}${acceptance(entry?.reason)}`];
+      const files = [...entry.files]
+        .map(([file, issues]) => ({ file: absolutePath(dirname(path), file), issues }))
+        .filter(({ file }) => selects(file));
+      const count = files.reduce((total, { issues }) => total + issues.length, 0);
+      return [
+        `${title}: ${plural(count, 'issue')} in ${plural(files.length, 'file')}`,
+        ...files.flatMap(({ file, issues }) => fileLines(oneLine(relativePath(args.cwd, file)), issues)),
+      ];
+    });
+    process.stdout.write(
+      `${lines.join('\n') || `Nothing is recorded in ${oneLine(path)}. Run \`betterer\` first.`}\n`,
+    );
+    return 0;
+  },
+};
+
+/** Only V2 stores positions. */
+function fileLines(file: string, issues: Issue[]): string[] {
+  const describe = ({ rule, message, v2, reason }: Issue): string =>
+    oneLine([rule, message].filter(Boolean).join('  ')) +
+    (v2 ? ` - ${file}:${v2.line + 1}:${v2.column + 1}` : '') +
+    acceptance(reason);
+  return [`  ${file}: ${plural(issues.length, 'issue')}`, ...issues.map((issue) => `    ${describe(issue)}`)];
+}
+
+function acceptance(reason: string | undefined): string {
+  return reason === undefined ? '' : ` (accepted: ${oneLine(reason)})`;
+}

@@ -1,0 +1,96 @@
+import { LIMITS, resolveSettings, type RunRequest, type Settings } from '@betterest/core';
+import { usageError, type Args, type Flag } from './command.js';
+
+/** Every command takes these. Those without help are Betterer's, and mean nothing here. */
+export const COMMON_FLAGS: Record<string, Flag> = {
+  help: { short: 'h', help: 'Show the help of a command' },
+  version: { short: 'V', help: 'Show the version' },
+  debug: { short: 'd' },
+  'debug-log': { short: 'l', value: 'FILE' },
+  tsconfig: { short: 't', value: 'FILE' },
+  repoPath: { value: 'FOLDER' },
+  logo: {},
+};
+
+export const PATH_FLAGS: Record<string, Flag> = {
+  config: {
+    short: 'c',
+    value: 'FILE',
+    help: 'A config; may be repeated (default: the nearest .betterer.ts)',
+  },
+  results: { short: 'r', value: 'FILE', help: 'The results file (default: .betterer.results)' },
+  basePath: { value: 'FOLDER' },
+};
+
+export const FILTER_FLAGS: Record<string, Flag> = {
+  filter: { short: 'f', value: 'REGEX', help: 'Only the tests that match; with a leading !, all but those' },
+  exclude: { value: 'REGEX', help: 'Leave out the files that match' },
+};
+
+export const MEASURE_FLAGS: Record<string, Flag> = {
+  ...PATH_FLAGS,
+  ...FILTER_FLAGS,
+  cache: { help: 'Reuse findings from earlier runs (default, except in ci)' },
+  'no-cache': { help: 'Measure everything again' },
+  cachePath: { value: 'FILE', help: 'Keep the cache in this file' },
+  workers: { value: 'N', isValueOptional: true, help: 'Measure on N threads (default: as many as pay)' },
+  timeout: {
+    value: 'SECONDS',
+    help: `Give up on a test after this long (default: ${LIMITS.defaultTimeoutSeconds})`,
+  },
+};
+
+export const REPORT_FLAGS: Record<string, Flag> = {
+  reporter: {
+    short: 'R',
+    value: 'NAME[=FILE]',
+    help: 'json, github, sarif, gitlab, junit, markdown, or a module',
+  },
+  silent: { short: 's', help: 'Turn the default reporter off' },
+};
+
+/** What `start`, `ci`, `precommit` and `watch` all take. */
+export const RUN_FLAGS: Record<string, Flag> = {
+  ...MEASURE_FLAGS,
+  ...REPORT_FLAGS,
+  strict: { help: 'Cancel --update, and do not suggest accepting issues' },
+  strictDeadlines: { help: 'Fail when a deadline has passed' },
+  update: { short: 'u' },
+  ignore: { short: 'i', value: 'GLOB' },
+};
+
+export function settingsFrom(args: Args, { cacheByDefault = true } = {}): Settings {
+  return resolveSettings({
+    cwd: args.cwd,
+    configPaths: args.values('config'),
+    resultsPath: args.value('results'),
+    basePath: args.value('basePath'),
+    cache: !args.has('no-cache') && (args.value('cachePath') ?? (args.has('cache') || cacheByDefault)),
+    workers: workersFrom(args),
+    timeoutSeconds: args.number('timeout', { fraction: true }),
+  });
+}
+
+/** Which tests and files the command line is about. */
+export function selectionFrom(
+  args: Args,
+  includes = args.operands,
+): Pick<RunRequest, 'filters' | 'includes' | 'excludes' | 'strictDeadlines'> {
+  const excludes = args.values('exclude').map((source) => {
+    try {
+      return new RegExp(source, 'i');
+    } catch {
+      throw usageError(
+        `--exclude takes a regular expression, which "${source}" is not.`,
+        String.raw`For example: --exclude '\.test\.ts$'`,
+      );
+    }
+  });
+  return { filters: args.values('filter'), includes, excludes, strictDeadlines: args.has('strictDeadlines') };
+}
+
+function workersFrom(args: Args): number | undefined {
+  const value = args.value('workers');
+  if (value === 'false' || value === '0') return 0;
+  return value === 'true' ? undefined : args.number('workers');
+}

@@ -1,0 +1,98 @@
+import { appendFileSync, mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { absolutePath, RatchetError, writeAtomically, type RunSummary, type Settings } from '@betterest/core';
+import {
+  combineReporters,
+  failureReporter,
+  formats,
+  terminalReporter,
+  type Output,
+  type Reporter,
+} from '@betterest/reporters';
+import { usageError, type Args } from './command.js';
+
+export interface Reporting {
+  reporter: Required<Reporter>;
+  /** Where a command's own remarks go. It discards them when the default reporter is off. */
+  say(text: string): void;
+}
+
+/** The reporters that the command line asks for. `forPeople` makes the default one. */
+export async function reportingFrom(
+  args: Args,
+  settings: Settings,
+  forPeople = (output: Output): Reporter => terminalReporter(output, { strict: args.has('strict') }),
+): Promise<Reporting> {
+  const chosen = args.values('reporter').map((text) => {
+    const [, name = '', file] = /^([^=]*)(?:=(.+))?$/s.exec(text) ?? [];
+    return formats.has(name) ? { name, file } : { name: text, file: undefined };
+  });
+  const builtIn = chosen.filter(({ name }) => formats.has(name));
+  const modules = chosen
+    .filter(({ name }) => !formats.has(name) && name !== 'default')
+    .map(({ name }) => name);
+  // Annotations are meant to stand among the lines of a log.
+  const onStdout = builtIn.filter(({ name, file }) => file === undefined && name !== 'github');
+  const annotates = builtIn.some(({ name, file }) => file === undefined && name === 'github');
+  if (onStdout.length + Number(annotates) > 1) {
+    throw usageError(
+      'Only one format can go to standard output.',
+      'Send the others to files, like -R sarif=out.sarif.',
+    );
+  }
+  const wantsGithub = process.env.GITHUB_ACTIONS === 'true' && onStdout.length === 0 && !args.has('silent');
+  if (wantsGithub && !builtIn.some(({ name }) => name === 'github'))
+    builtIn.push({ name: 'github', file: undefined });
+
+  const writeStdout = process.stdout.write.bind(process.stdout);
+  // A test's own console.log must not spoil a machine format either.
+  if (onStdout.length > 0 || annotates) process.stdout.write = process.stderr.write.bind(process.stderr);
+  const output = onStdout.length > 0 || annotates ? process.stderr : process.stdout;
+  const isQuiet =
+    args.has('silent') || (modules.length > 0 && !chosen.some(({ name }) => name === 'default'));
+  const reporters = [
+    isQuiet ? failureReporter(process.stderr) : forPeople(output),
+    ...builtIn.map(({ name, file }) =>
+      formatReporter(name, file && absolutePath(settings.cwd, file), writeStdout),
+    ),
+    ...(await customReporters(modules, settings)),
+  ];
+  return {
+    reporter: combineReporters(reporters),
+    say: (text) => void (isQuiet || output.write(`${text}\n`)),
+  };
+}
+
+function formatReporter(
+  name: string,
+  path: string | undefined,
+  writeStdout: (text: string) => unknown,
+): Reporter {
+  const print = (format: string, summary: RunSummary): string => formats.get(format)?.(summary) ?? '';
+  return {
+    onEnd({ summary }) {
+      const jobSummary = name === 'github' ? process.env.GITHUB_STEP_SUMMARY : undefined;
+      if (path === summary.resultsPath)
+        throw usageError(
+          `The ${name} report would overwrite the results file.`,
+          'Give it a file of its own.',
+        );
+      try {
+        if (path) mkdirSync(dirname(path), { recursive: true });
+        if (path) writeAtomically(path, print(name, summary));
+        else writeStdout(print(name, summary));
+        if (jobSummary) appendFileSync(jobSummary, print('markdown', summary));
+      } catch (cause) {
+        throw new RatchetError('REPORT_UNWRITABLE', `Cannot write the ${name} report.`, {
+          cause,
+          hint: 'Check its path.',
+        });
+      }
+    },
+  };
+}
+
+async function customReporters(modules: string[], settings: Settings): Promise<Reporter[]> {
+  if (modules.length === 0) return [];
+  throw usageError(`There is no reporter "${modules.join()}" in ${settings.cwd}.`);
+}

@@ -1,0 +1,2 @@
+export * from './betterer-file-test.js';
+export * from './betterer-test.js';

@@ -1,0 +1,34 @@
+import { relativePath, type BaseReview, type Loosening } from '@betterest/core';
+import { brief } from '../wording.js';
+import { oneLine, shellWord, type Paint } from './style.js';
+
+/** What a reviewer should know of the record's changes on this branch. */
+export function baseLines(base: BaseReview, cwd: string, paint: Paint): string[] {
+  const describe = ({ test, issue, before, now }: Loosening): string => {
+    if (!issue) return oneLine(`${test}: ${brief(before)} → ${brief(now)}`);
+    const position = issue.line === undefined ? '' : `:${issue.line}:${issue.column ?? 1}`;
+    return oneLine(
+      `${test}: ${relativePath(cwd, issue.path)}${position}  ${[issue.rule, issue.message].filter(Boolean).join('  ')}`,
+    );
+  };
+  const unexplained = base.loosened.filter(({ reason }) => reason === undefined);
+  const lines = [
+    ...unexplained.map(
+      (loosening) => `  ${paint('red', 'got worse without a reason:')} ${describe(loosening)}`,
+    ),
+    ...base.loosened.flatMap((loosening) =>
+      loosening.reason === undefined
+        ? []
+        : `  ${paint('yellow', 'accepted:')} ${describe(loosening)}  Reason: ${oneLine(loosening.reason)}`,
+    ),
+    ...base.removedTests.map((name) => `  ${paint('yellow', 'removed test:')} ${oneLine(name)}`),
+    ...base.outOfScope.map(
+      ({ test, path }) =>
+        `  ${paint('yellow', 'out of scope:')} ${oneLine(`${test}: ${relativePath(cwd, path)}`)}`,
+    ),
+  ];
+  const heading = `Since ${oneLine(base.ref)} (${base.commit.slice(0, 8)})`;
+  if (lines.length === 0) return ['', `${heading}, the record has not loosened.`];
+  const advice = `The record grew. Fix these, or give a reason: betterer accept --base ${shellWord(base.ref)} --reason "…"`;
+  return ['', `${heading}:`, ...lines, ...(unexplained.length > 0 ? [advice] : [])];
+}

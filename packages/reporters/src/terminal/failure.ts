@@ -1,0 +1,18 @@
+import type { Failure } from '@betterest/core';
+import { indented, type Paint } from './style.js';
+
+const FRAMES_SHOWN = 5;
+
+/** The cause, where it was thrown if we did not foresee it, and the next step. */
+export function failureLines({ message, hint, stack }: Failure, paint: Paint, indent = '  '): string[] {
+  const frames = (stack ?? '')
+    .split('\n')
+    .filter((line) => /^\s+at /.test(line) && !/node:internal|<anonymous>\)$/.test(line));
+  const outsideUs = frames.filter((frame) => !frame.includes('betterest.cjs'));
+  const shown = (outsideUs.length > 0 ? outsideUs : frames).slice(0, FRAMES_SHOWN);
+  return [
+    ...indented(message, indent),
+    ...shown.flatMap((frame) => indented(frame.trim(), `${indent}  `)).map((line) => paint('dim', line)),
+    ...(hint ? indented(hint, indent).map((line) => paint('cyan', line)) : []),
+  ];
+}

@@ -1,0 +1,41 @@
+import { relativePath, type RunSummary, type TestSummary } from '@betterest/core';
+import { plural } from '../wording.js';
+import { oneLine, shellWord } from './style.js';
+
+/** What the run did to the record, and what the person should do now. */
+export function nextSteps(
+  { tests, cwd, resultsPath, written }: RunSummary,
+  { strict = false } = {},
+): string[] {
+  const file = oneLine(relativePath(cwd, resultsPath));
+  const having = (problem: TestSummary['problem']): TestSummary[] =>
+    tests.filter((test) => test.problem === problem);
+  const [worse, unrecorded, failed, expired] = [
+    having('worse'),
+    having('unrecorded'),
+    having('failed'),
+    having('expired'),
+  ];
+  const advice =
+    strict || !worse[0] ? '' : ` Fix that, or record why it stays: ${acceptCommand(worse[0], cwd)}`;
+  return [
+    tests.length === 0 && 'The config has no tests. Add one with `betterer add`.',
+    written && `Updated ${file}.`,
+    tests.some(({ status }) => status === 'obsolete') &&
+      'A test that is not in the config keeps its record until `betterer --update`.',
+    unrecorded.length > 0 &&
+      `${file} is out of date for ${plural(unrecorded.length, 'test')}. Run \`betterer\` and commit it.`,
+    expired.length > 0 &&
+      `${plural(expired.length, 'test')} missed a deadline. Meet the goal, or move the deadline.`,
+    worse.length > 0 && `${plural(worse.length, 'test')} got worse.${advice}`,
+    failed.length > 0 && `${plural(failed.length, 'test')} could not be measured, so this run cannot pass.`,
+  ].filter((line) => line !== false);
+}
+
+// Without the line: the issue's place is printed once, where it is described.
+function acceptCommand({ name, added }: TestSummary, cwd: string): string {
+  const paths = new Set(added.map(({ path }) => path));
+  const [only] = paths.size === 1 ? paths : [];
+  const what = only === undefined ? `-f ${shellWord(name)}` : shellWord(relativePath(cwd, only));
+  return `betterer accept ${what} --reason "…"`;
+}

@@ -1,0 +1,53 @@
+import { printable } from '../wording.js';
+
+/** Where text for people goes. */
+export interface Output {
+  write(text: string): unknown;
+  isTTY?: boolean;
+  columns?: number;
+}
+
+const CODES = {
+  bold: [1, 22],
+  dim: [2, 22],
+  red: [31, 39],
+  green: [32, 39],
+  yellow: [33, 39],
+  cyan: [36, 39],
+};
+
+export type Colour = keyof typeof CODES;
+export type Paint = (colour: Colour, text: string) => string;
+
+export function painterFor(output: Output): Paint {
+  const { NO_COLOR, FORCE_COLOR } = process.env;
+  const isForced = FORCE_COLOR !== undefined && !['', '0', 'false'].includes(FORCE_COLOR);
+  if (NO_COLOR || !(isForced || isInteractive(output))) return (_, text) => text;
+  return (colour, text) => `\x1b[${CODES[colour][0]}m${text}\x1b[${CODES[colour][1]}m`;
+}
+
+export function isInteractive(output: Output): boolean {
+  return output.isTTY === true && process.env.TERM !== 'dumb';
+}
+
+/** A user's text as one harmless line. */
+export function oneLine(text: string): string {
+  return safeLines(text).join('\\n');
+}
+
+/** A user's text as lines that neither a terminal nor a CI log takes for commands. */
+export function safeLines(text: string): string[] {
+  return printable(text)
+    .replace(/[\u202a-\u202e\u2066-\u2069]/g, '\uFFFD')
+    .split('\n')
+    .map((line) => line.replace(/^(\s*):(?=:)/, '$1: '));
+}
+
+export function indented(text: string, indent = '  '): string[] {
+  return safeLines(text).map((line) => (indent + line).trimEnd());
+}
+
+/** As one word for a POSIX shell. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${oneLine(text).replaceAll("'", "'\\''")}'`;
+}
