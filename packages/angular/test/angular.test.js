@@ -22,7 +22,7 @@ function setUp(files) {
     { 'tsconfig.json': tsconfig, ...files },
     { toolchain: 'angular', folder: 'a (é)' },
   );
-  return { project, measure: async (it) => (await measurer(project)(it))[0] };
+  return { project, measure: async (it) => (await measurer(project, { watching: true })(it))[0] };
 }
 
 test('errors in templates are located in their own files, beside errors in code', async () => {

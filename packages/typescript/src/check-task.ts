@@ -2,7 +2,7 @@ import { isInside, RatchetError, relativePath } from '@betterest/core';
 import type { Context, Finding, Measurement, Task } from '@betterest/core';
 import type { Check, Compiler, Diagnostic, Project } from './compiler.js';
 import { Disk } from './disk.js';
-import { openMemory } from './incremental/memory.js';
+import { openMemory, willRemember } from './incremental/memory.js';
 import type { TypeScriptOptions } from './options.js';
 import { findProjects } from './projects.js';
 
@@ -39,11 +39,17 @@ export async function checkTask(
     }
   }
   const { files, folders } = Disk.inputs(disks);
+  const inputs = {
+    setup: tool.manifests,
+    files: files.filter((path) => !isInside(tool.folder, path)),
+    folders,
+  };
   return {
     findings: [...findings.values()],
     covered: [...covered],
     notices: describeUnchecked(included, covered, task),
-    inputs: { setup: tool.manifests, files: files.filter((path) => !isInside(tool.folder, path)), folders },
+    // Otherwise the native compiler is not asked for its lookups, which takes time.
+    inputs: willRemember(context) ? inputs : undefined,
   };
 }
 

@@ -75,8 +75,11 @@ async function loadConfig(
 }
 
 /** With `incremental` in the tsconfig itself, Betterer kept to the tsconfig's own files. */
-function legacyRoots({ compilerOptions, options }: Config, { legacyFiles = [] }: ProjectRequest): string[] {
-  if (compilerOptions.incremental) return [];
+function legacyRoots(
+  { compilerOptions, options, fileNames }: Config,
+  { legacyFiles = [] }: ProjectRequest,
+): string[] {
+  if (compilerOptions.incremental && legacyFiles.length > 0) return fileNames;
   const readable = (options.allowJs ?? options.checkJs) ? /\.[cm]?[jt]sx?$/ : /\.[cm]?tsx?$/;
   return legacyFiles.filter((path) => readable.test(path));
 }

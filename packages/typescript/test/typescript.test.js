@@ -147,6 +147,24 @@ describe.each(['oldest', 'middle', 'newest'])('%s', (toolchain) => {
     expect(legacy.notices).toEqual([]);
   });
 
+  test.each([{}, { incremental: true }])(
+    'for a record of Betterer, references are just files: %o',
+    async (options) => {
+      const files = {
+        'tsconfig.json': tsconfig(
+          { declaration: true, noEmit: true },
+          { include: ['src'], references: [{ path: './lib' }] },
+        ),
+        'lib/tsconfig.json': referenced(),
+        'lib/src/b.ts': WRONG,
+        'src/a.ts': "import '../lib/src/b.js'; export const C = class { private x = 1 };",
+      };
+      const { measure } = setUp(toolchain, files, { legacy: true });
+      const result = await measure(typescript('./tsconfig.json', options).include('**/*.ts'));
+      expect(result.places ?? result).toEqual(['lib/src/b.ts:1:14 TS2322']);
+    },
+  );
+
   test('tests in one run keep their own options and faults', async () => {
     const code = 'export function f(x: 1 | 2) { switch (x) { case 1: x; case 2: x; } }\nvar static;';
     const { measureAll } = setUp(toolchain, { 'src/a.ts': code });

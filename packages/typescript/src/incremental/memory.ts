@@ -1,8 +1,7 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findRepositoryRoot, VERSION } from '@betterest/core';
+import { findRepositoryRoot, VERSION, writeAtomically } from '@betterest/core';
 import type { Context } from '@betterest/core';
-import writeFileAtomic from 'write-file-atomic';
 import { digest, type Snapshot } from './snapshot.js';
 
 /** What one project's last check leaves for the next. It can only save time, so its faults are ignored. */
@@ -22,8 +21,8 @@ export interface LastCheck<Outcome> {
 const CHECKOUT = '\0';
 
 export function openMemory(identity: unknown, root: string, context: Context): Memory | null {
-  const { cacheFolder: folder, watching } = context;
-  if (!folder && !watching) return null;
+  if (!willRemember(context)) return null;
+  const folder = context.cacheFolder;
   const checkout = JSON.stringify(`${findRepositoryRoot(root) ?? root}/`).slice(1, -1);
   const pack = (value: unknown): string => JSON.stringify(value).replaceAll(checkout, CHECKOUT);
   const name = `typescript-${digest(pack([VERSION, identity]))}`;
@@ -36,6 +35,10 @@ export function openMemory(identity: unknown, root: string, context: Context): M
     },
     save: (lastCheck) => slot.write(pack(lastCheck)),
   };
+}
+
+export function willRemember({ cacheFolder, watching }: Context): boolean {
+  return cacheFolder !== null || watching;
 }
 
 interface Slot {
@@ -62,7 +65,7 @@ function fileSlot(folder: string, name: string): Slot {
     write(text) {
       try {
         mkdirSync(folder, { recursive: true });
-        writeFileAtomic.sync(path, `${digest(text)}\n${text}`, { fsync: false });
+        writeAtomically(path, `${digest(text)}\n${text}`);
       } catch {
         // A full or read-only disk only makes the next check a whole one.
       }

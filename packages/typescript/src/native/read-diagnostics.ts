@@ -35,7 +35,8 @@ export function readDiagnostics(
 
   const diagnostics: Diagnostic[] = [];
   // Past the resolution trace, which is long.
-  const printed = output.slice(output.lastIndexOf('\n', output.indexOf('error TS')) + 1);
+  const first = output.indexOf('error TS');
+  const printed = first < 0 ? '' : output.slice(output.lastIndexOf('\n', first) + 1);
   for (const [, name = '', line, column, code, text = ''] of printed.matchAll(PRINTED)) {
     const path = absolutePath(project.configPath, '..', name);
     const span = spans.get([path, line, column, code].join())?.shift();
