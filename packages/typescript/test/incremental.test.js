@@ -64,7 +64,12 @@ const EDITS = [
   },
   {
     name: 'the types of a scoped package',
-    files: { 'node_modules/@s/p/index.js': '', 'src/c.ts': "export { a } from '@s/p';" },
+    files: {
+      // Or else the folder would be a link into the toolchain.
+      'node_modules/@types/.keep': '',
+      'node_modules/@s/p/index.js': '',
+      'src/c.ts': "export { a } from '@s/p';",
+    },
     edit: { 'node_modules/@types/s__p/index.d.ts': 'export const a: 1;' },
   },
   {
