@@ -1,5 +1,4 @@
-import { readdirSync } from 'node:fs';
-import { absolutePath, findRepositoryRoot, RatchetError } from '@betterest/core';
+import { findRepositoryRoot, RatchetError, Workspace } from '@betterest/core';
 import type { Task } from '@betterest/core';
 import type { Settings } from './linter.js';
 import type { Request } from './request.js';
@@ -24,7 +23,7 @@ export async function checkRules(
   };
   if (seen.every((outcome) => outcome === 'ignored') || seen.some(settles)) return;
   for (const folder of new Set([task.root, findRepositoryRoot(task.root) ?? task.root])) {
-    for (const path of filesUnder(folder)) {
+    for (const path of await new Workspace().list(folder)) {
       if (task.selects(path) && settles(await settingsFor(path))) return;
     }
   }
@@ -37,13 +36,4 @@ export async function checkRules(
   throw new RatchetError('ESLINT_RULE_UNKNOWN', `ESLint has no rule ${names} for any file of this test.`, {
     hint: "Check the spelling, and that the project's ESLint config registers the plugin for these files.",
   });
-}
-
-function* filesUnder(folder: string): Generator<string> {
-  for (const entry of readdirSync(folder, { withFileTypes: true })) {
-    const path = absolutePath(folder, entry.name);
-    if (entry.isFile()) yield path;
-    else if (entry.isDirectory() && entry.name !== 'node_modules' && entry.name !== '.git')
-      yield* filesUnder(path);
-  }
 }

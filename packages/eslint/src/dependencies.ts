@@ -1,13 +1,11 @@
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { absolutePath, ancestors, isFolder } from '@betterest/core';
+import { forwardSlashes, isFile, isFolder } from '@betterest/core';
 import type { Inputs } from '@betterest/core';
-import { loadedModules } from './loaded-modules.js';
+import { allScripts, codeInputs, hasLoadedLocalEsm, manifestOf, requireCache } from './modules.js';
 import type { Access, Observer } from './observe.js';
 import type { Reach } from './reach.js';
 
-const PROGRAM_ENDINGS = [
+const SOURCE_ENDINGS = [
   '.ts',
   '.tsx',
   '.mts',
@@ -16,16 +14,24 @@ const PROGRAM_ENDINGS = [
   '.jsx',
   '.mjs',
   '.cjs',
-  '.json',
   '.vue',
   '.svelte',
   '.astro',
 ];
-const SOURCE_FILE = /\.([cm]?[jt]sx?|vue|svelte|astro)$/;
-const CONFIG_FILE = /\/\.[^/]+$|\.config\.\w+$/;
-const INSTALLED_PACKAGE = /^.*\/node_modules\/(@[^/]+\/)?[^/]+(?=\/)/;
+const FLAT_CONFIG = /\/eslint\.config\.\w+$/;
+const ANY_CONFIG = /\/\.[^/]+$|\.config\.\w+$/;
+const TOOL_CACHE = /\/node_modules\/\.cache\/|\/\.eslintcache$/;
 
-const requireCache = createRequire(import.meta.filename).cache;
+type Phase = 'configuring' | 'linting';
+
+/** What one look at a path makes the findings depend on. */
+interface Dependency {
+  /** `code` is part of the set-up. `data` is what a parser or a rule read while linting. */
+  kind: 'code' | 'data' | 'folder';
+  paths: string[];
+  /** Whether it can affect a rule that looks at its own file only. */
+  affectsAll: boolean;
+}
 
 /**
  * All that ESLint has looked at on this thread. It only grows, because a module that has read something
@@ -33,67 +39,79 @@ const requireCache = createRequire(import.meta.filename).cache;
  */
 class Dependencies {
   private readonly seen = { configuring: new Map<string, Access>(), linting: new Map<string, Access>() };
+  private readonly fresh: [Phase, string, Access][] = [];
+  private readonly known: Dependency[] = [];
+  private readonly modules = new Set<string>();
   private readonly env = new Set<string>();
-  private modules: string[] = [];
-  private mayHaveImported = false;
+  private hasStarted = false;
 
   /** `subject` is the file at hand, on which its own findings depend anyway. */
-  observer(phase: 'configuring' | 'linting', subject?: string): Observer {
+  observer(phase: Phase, subject: string): Observer {
+    if (!this.hasStarted && hasLoadedLocalEsm()) this.addModules(allScripts());
+    this.hasStarted = true;
     const seen = this.seen[phase];
     return {
       env: (name) => this.env.add(name),
       path: (path, access) => {
-        if (access === 'probe' && (path === subject || seen.has(path))) return;
-        if (phase === 'configuring' && /\/(eslint\.config|\.eslintrc)\.\w+$/.test(path) && !seen.has(path)) {
-          this.mayHaveImported ||= existsSync(path);
-        }
-        if (!path.includes('/node_modules/.cache/')) seen.set(path, access);
+        const isOld = access === 'probe' ? path === subject || seen.has(path) : seen.get(path) === access;
+        if (isOld || TOOL_CACHE.test(path)) return;
+        seen.set(path, access);
+        this.fresh.push([phase, path, access]);
       },
     };
   }
 
-  inputs(reach: Reach): Required<Omit<Inputs, 'crossFile'>> & Inputs {
-    if (this.mayHaveImported) this.modules = loadedModules();
-    this.mayHaveImported = false;
-    const setup = new Set(this.modules.flatMap(codeInputs));
-    const files = new Set<string>();
-    const folders = new Set<string>();
-    for (const [path, access] of this.seen.configuring) {
-      if (access === 'list') folders.add(path);
-      else if (access === 'read') for (const input of codeInputs(path)) setup.add(input);
-      else if (!isFolder(path)) setup.add(manifestOf(path) ?? path);
-    }
-    for (const [path, access] of this.seen.linting) {
-      const isCode = resolve(path) in requireCache;
-      if (reach === 'file' && !isCode && !mayConfigureParser(path, access)) continue;
-      // typescript-eslint's programs can be dropped; what another plugin remembers takes a fresh thread.
-      const inputs = reach === 'types' && !isCode && SOURCE_FILE.test(path) ? files : setup;
-      if (access === 'list') folders.add(path);
-      else if (access === 'read') inputs.add(isCode ? (manifestOf(path) ?? path) : path);
-      else if (!isFolder(path)) inputs.add(manifestOf(path) ?? path);
-    }
-    const inputs = { setup: [...setup], files: [...files], folders: [...folders], env: [...this.env] };
-    return reach === 'file' ? inputs : { ...inputs, crossFile: reach === 'types' ? PROGRAM_ENDINGS : 'all' };
+  inputs(reach: Reach): Inputs {
+    this.classifyFresh();
+    const relevant = this.known.filter(({ affectsAll }) => affectsAll || reach !== 'file');
+    const pathsOf = (wanted: Dependency['kind']): string[] =>
+      relevant.flatMap(({ kind, paths }) => (kind === wanted ? paths : []));
+    // typescript-eslint's programs can be dropped; what another plugin remembers takes a fresh thread.
+    const canRefresh = (path: string): boolean => reach === 'types' && isSource(path);
+    const data = pathsOf('data');
+    return {
+      setup: [...pathsOf('code'), ...data.filter((path) => !canRefresh(path))],
+      files: data.filter(canRefresh),
+      folders: pathsOf('folder'),
+      env: [...this.env],
+      ...(reach !== 'file' && { crossFile: reach === 'types' ? [...SOURCE_ENDINGS, '.json'] : 'all' }),
+    };
+  }
+
+  private classifyFresh(): void {
+    const fresh = this.fresh.splice(0);
+    for (const entry of fresh) this.known.push(classify(...entry));
+    this.addModules(Object.keys(requireCache).map(forwardSlashes));
+    // Node.js reads ES modules through the functions that we observe, but does not promise to.
+    const wasLoadedUnseen = ([phase, path]: (typeof fresh)[number]): boolean =>
+      phase === 'configuring' &&
+      FLAT_CONFIG.test(path) &&
+      this.seen[phase].get(path) !== 'read' &&
+      isFile(path);
+    if (fresh.some(wasLoadedUnseen)) this.addModules(allScripts());
+  }
+
+  private addModules(paths: string[]): void {
+    const added = paths.filter((path) => !this.modules.has(path));
+    if (added.length === 0) return;
+    for (const path of added) this.modules.add(path);
+    this.known.push({ kind: 'code', paths: [...new Set(added.flatMap(codeInputs))], affectsAll: true });
   }
 }
 
 export const dependencies = new Dependencies();
 
-/** An installed package is known by its manifest. Local code also depends on how its package resolves. */
-function codeInputs(path: string): string[] {
-  const installed = manifestOf(path);
-  if (installed) return [installed];
-  const manifests = ancestors(absolutePath(path, '..')).map((folder) => absolutePath(folder, 'package.json'));
-  return [path, ...manifests.slice(0, manifests.findIndex((manifest) => existsSync(manifest)) + 1)];
+function classify(phase: Phase, path: string, access: Access): Dependency {
+  const isSetup = phase === 'configuring' || resolve(path) in requireCache;
+  if (access === 'list') return { kind: 'folder', paths: [path], affectsAll: isSetup };
+  if (access === 'read' && isSetup) return { kind: 'code', paths: codeInputs(path), affectsAll: true };
+  const installed = access === 'probe' ? manifestOf(path) : undefined;
+  const paths = access === 'probe' && isFolder(path) ? [] : [installed ?? path];
+  // A tsconfig or a Babel config changes what even the plainest rule sees. Other sources do not.
+  const mayConfigureParser = !installed && (!isSource(path) || ANY_CONFIG.test(path));
+  return { kind: isSetup ? 'code' : 'data', paths, affectsAll: isSetup || mayConfigureParser };
 }
 
-function manifestOf(path: string): string | undefined {
-  const [folder] = INSTALLED_PACKAGE.exec(path) ?? [];
-  return folder && `${folder}/package.json`;
-}
-
-/** A tsconfig or a Babel config changes what even the plainest rule sees. Other sources do not. */
-function mayConfigureParser(path: string, access: Access): boolean {
-  if (access === 'list' || (access === 'probe' && path.includes('/node_modules/'))) return false;
-  return !SOURCE_FILE.test(path) || CONFIG_FILE.test(path);
+function isSource(path: string): boolean {
+  return SOURCE_ENDINGS.some((ending) => path.endsWith(ending));
 }

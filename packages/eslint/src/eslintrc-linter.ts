@@ -35,13 +35,11 @@ export class EslintrcLinter implements eslint.Linter {
     if (!config) return 'unconfigured';
     if (await this.project.isPathIgnored(path)) return 'ignored';
     const isScript = /\.[cm]?jsx?$/.test(path) || (config.parser !== null && /\.([cm]?tsx?|vue)$/.test(path));
-    // ESLint does not say whether a processor applies, and only other kinds of file usually have one.
-    const hasProcessor = config.plugins.length > 0 && !/\.[cm]?[jt]sx?$/.test(path);
     const isTarget = isScript || !isDeepStrictEqual(config, await this.configFor(join(dirname(path), '_')));
     return {
       active: Object.keys(config.rules).filter((rule) => isOn(config.rules[rule])),
       isTarget,
-      hasProcessor,
+      hasProcessor: mayHaveProcessor(config, path),
       reportsUnusedDirectives: config.reportUnusedDisableDirectives === true,
       parsers: config.parser ? [config.parser] : [],
       isTyped: asksForTypes(config.parserOptions),
@@ -84,6 +82,12 @@ export class EslintrcLinter implements eslint.Linter {
       throw error;
     }
   }
+}
+
+/** ESLint does not say. Few plugins look for code blocks inside scripts. */
+function mayHaveProcessor({ plugins }: FileConfig, path: string): boolean {
+  const isScript = /\.[cm]?[jt]sx?$/.test(path);
+  return plugins.some((name) => (isScript ? /template|graphql/.test(name) : name !== '@typescript-eslint'));
 }
 
 /** Only linting shows whether the plugin has a rule of that name. */

@@ -2,7 +2,7 @@ import { RatchetError } from '@betterest/core';
 import type { Context, Finding, Measurement, SourceFile, Task } from '@betterest/core';
 import { checkRules } from './check-rules.js';
 import type { Linter, Settings } from './linter.js';
-import { changesFor, intoPasses, isFor } from './passes.js';
+import { intoPasses, isFor } from './passes.js';
 import { planFor } from './plan.js';
 import type { Plan } from './plan.js';
 import { withoutSingleRun } from './programs.js';
@@ -108,7 +108,7 @@ async function runPass(jobs: Job[], source: SourceFile, session: Session, contex
   for (const { tally, plan } of jobs) tally.reach = furthest([tally.reach, reachOf(plan, source.text)]);
   try {
     const reach = furthest(jobs.map(({ tally }) => tally.reach));
-    const messages = await session.lint(first.linter, source, changesFor(plans), reach);
+    const messages = await session.lint(first.linter, source, plans, reach);
     for (const { tally, plan } of jobs) {
       const own = messages.filter((message) => isFor(plan, plans, message));
       for (const finding of toFindings(own, source, context)) tally.findings.push(finding);

@@ -31,12 +31,15 @@ let isInstalled = false;
  * plugins are programs, so nothing short of watching them shows what they depend on.
  */
 export function observe<T>(observer: Observer | undefined, work: () => T): T {
-  if (observer && !isInstalled) install();
-  return isInstalled ? current.run(observer, work) : work();
+  return current.run(observer, work);
 }
 
-/** For good, since modules keep the functions that they import. Outside `observe` they only pass calls on. */
-function install(): void {
+/**
+ * Call it before ESLint is loaded. It lasts for good, since modules keep the functions that they import;
+ * outside `observe` those only pass calls on.
+ */
+export function prepareToObserve(): void {
+  if (isInstalled) return;
   isInstalled = true;
   for (const [name, access] of Object.entries(ACCESSES)) {
     wrap(fs, name, access);

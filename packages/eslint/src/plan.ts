@@ -16,7 +16,7 @@ export interface Plan {
  * Rules that report nothing themselves, but without which others go wrong: they mark variables as used, or
  * apply the disable comments in templates.
  */
-const SUPPORTING_RULE = /\/((jsx|script-setup)-uses-\w+|comment-directive)$|^svelte\/system$/;
+export const SUPPORTING_RULE = /\/((jsx|script-setup)-uses-\w+|comment-directive)$|^svelte\/system$/;
 
 /** Null when the test has nothing to check in such a file. */
 export function planFor({ kind, rules }: Request, settings: Settings, legacy: boolean): Plan | null {

@@ -1,8 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { requireCache } from './modules.js';
 import type { Access } from './observe.js';
-
-const requireCache = createRequire(import.meta.filename).cache;
 
 /** Keeps typescript-eslint's programs honest: it reads each file once, and never looks again. */
 export class Programs {

@@ -1,6 +1,7 @@
 import { splitRule } from './linter.js';
 import type { Settings } from './linter.js';
 import { INLINE_CONFIG } from './passes.js';
+import { SUPPORTING_RULE } from './plan.js';
 import type { Plan } from './plan.js';
 
 /** How far a test may look: at the linted file, at the TypeScript program, or anywhere. */
@@ -11,6 +12,8 @@ const PLAIN_PARSER =
 
 export function reachOf({ settings, running, countsAll }: Plan, text: string): Reach {
   if (!settings.parsers.every((parser) => PLAIN_PARSER.test(parser))) return 'anywhere';
+  // eslintrc does not say which rules are on in a processor's code blocks.
+  if (settings.hasProcessor && countsAll) return 'anywhere';
   const rules = [...running.keys(), ...(countsAll ? pluginRulesInComments(text) : [])];
   return furthest(rules.map((rule) => reachOfRule(rule, settings)));
 }
@@ -21,7 +24,7 @@ export function furthest(reaches: Reach[]): Reach {
 }
 
 function reachOfRule(rule: string, settings: Settings): Reach {
-  if (splitRule(rule).plugin === '') return 'file';
+  if (splitRule(rule).plugin === '' || SUPPORTING_RULE.test(rule)) return 'file';
   // By its documentation and not its name, since a flat config may give any plugin any name.
   const docs = settings.metaOf(rule)?.docs;
   if (!docs?.url?.startsWith('https://typescript-eslint.io/rules/')) return 'anywhere';

@@ -1,9 +1,11 @@
 import type { Context, Inputs, SourceFile, Task } from '@betterest/core';
 import { dependencies } from './dependencies.js';
 import { ESLINT_ENV, Installation } from './installation.js';
-import type { Linter, Message, RuleChanges } from './linter.js';
-import { observe } from './observe.js';
+import type { Linter, Message } from './linter.js';
+import { observe, prepareToObserve } from './observe.js';
 import type { Observer } from './observe.js';
+import { changesFor } from './passes.js';
+import type { Plan } from './plan.js';
 import { Programs } from './programs.js';
 import type { Reach } from './reach.js';
 import type { Request } from './request.js';
@@ -15,6 +17,7 @@ export class Session {
   private hasFreshPrograms = false;
 
   constructor(private readonly context: Context) {
+    prepareToObserve();
     this.needsInputs = context.watching || context.cacheFolder !== null;
     this.programs = context.keep(
       'eslint programs',
@@ -35,12 +38,14 @@ export class Session {
     return observe(observer, () => installation.configure(task.options, path, read));
   }
 
-  lint(linter: Linter, source: SourceFile, changes: RuleChanges, reach: Reach): Promise<Message[]> {
+  /** One pass that serves all these plans. */
+  lint(linter: Linter, source: SourceFile, plans: Plan[], reach: Reach): Promise<Message[]> {
     if (reach !== 'file' && !this.hasFreshPrograms) {
       this.programs.dropIfStale();
       this.hasFreshPrograms = true;
     }
-    return observe(this.lintObserver(source.path), () => linter.lint(source, changes));
+    const isTyped = plans.some(({ settings }) => settings.isTyped);
+    return observe(this.lintObserver(source.path, isTyped), () => linter.lint(source, changesFor(plans)));
   }
 
   inputs(task: Task<Request>, reach: Reach): Inputs | undefined {
@@ -49,19 +54,18 @@ export class Session {
     return {
       ...observed,
       setup: [...new Set([...this.installation(task).setupFor(task.files), ...observed.setup])],
-      env: [...new Set([...ESLINT_ENV, ...observed.env])],
+      env: [...new Set([...ESLINT_ENV, ...(observed.env ?? [])])],
     };
   }
 
-  private lintObserver(subject: string): Observer | undefined {
-    if (!this.needsInputs) return undefined;
-    const observer = dependencies.observer('linting', subject);
-    if (!this.context.watching) return observer;
+  private lintObserver(subject: string, isTyped: boolean): Observer | undefined {
+    const forInputs = this.needsInputs ? dependencies.observer('linting', subject) : undefined;
+    if (!isTyped) return forInputs;
     this.programs.note(subject, 'read');
     return {
-      ...observer,
+      env: (name) => forInputs?.env(name),
       path: (path, access) => {
-        observer.path(path, access);
+        forInputs?.path(path, access);
         this.programs.note(path, access);
       },
     };

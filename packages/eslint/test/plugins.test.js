@@ -134,6 +134,30 @@ test.each(['oldest', 'newest'])(
   },
 );
 
+test('eslintrc runs processors too', async () => {
+  const project = eslintrcProject(
+    { overrides: [{ files: ['*.txt'], plugins: ['text'], processor: 'text/quoted' }] },
+    {
+      'node_modules/eslint-plugin-text/index.js': `exports.processors = { quoted: {
+        preprocess: (text) => [{ text: text.replace('>', ' '), filename: 'x.js' }],
+        postprocess: (lists) => lists.flat(),
+      } };`,
+      'a.txt': '> var a;',
+    },
+  );
+  expect((await measurer(project)(eslint({ 'no-var': 2 })))[0].places).toEqual(['a.txt:1:3 no-var']);
+});
+
+test.each(['oldest', 'newest'])('a supporting rule leaves core rules per-file on %s', async (toolchain) => {
+  const config = "[{ plugins: { local }, rules: { 'local/jsx-uses-vars': 2 } }]";
+  const project = withPlugin(config, { 'a.js': 'let tag;' }, toolchain);
+  const [result] = await measurer(project, { watching: true })(
+    eslint({ 'no-unused-vars': 2 }).include('a.js'),
+  );
+  expect(result.places).toEqual([]);
+  expect(result.inputs.crossFile).toBeUndefined();
+});
+
 test("a batch without the plugin's files is no error", async () => {
   const project = withPlugin("[{ files: ['z/*.js'], plugins: { local } }]", { 'a.js': '', 'z/z.js': '' });
   const { adapter, options } = eslint({ 'local/all': 2 }).definition;
