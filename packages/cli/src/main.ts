@@ -1,8 +1,8 @@
-import { toFailure, VERSION } from '@betterest/core';
-import { failureLines, painterFor } from '@betterest/reporters';
+import { VERSION } from '@betterest/core';
 import { parseArguments } from './arguments.js';
 import { commands } from './commands/index.js';
 import { helpFor } from './help.js';
+import { printError } from './print-error.js';
 
 /** Runs a command line and gives its exit code. */
 export async function main(argv: string[], cwd: string): Promise<number> {
@@ -17,9 +17,4 @@ export async function main(argv: string[], cwd: string): Promise<number> {
     printError(error);
     return 2;
   }
-}
-
-export function printError(error: unknown): void {
-  const paint = painterFor(process.stderr);
-  process.stderr.write(`${paint('red', 'Error:')} ${failureLines(toFailure(error), paint, '').join('\n')}\n`);
 }

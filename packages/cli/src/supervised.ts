@@ -1,5 +1,6 @@
 import { errorCode, FAULTS_VARIABLE, startReporting, tell, type Faults } from '@betterest/core';
-import { main, printError } from './main.js';
+import { main } from './main.js';
+import { printError } from './print-error.js';
 
 const ORPHAN_CHECK_MS = 1000;
 

@@ -25,3 +25,8 @@ export function countIssues({ files }: IssuesEntry): number {
 export function normalisePath(stored: string): string {
   return stored.replaceAll('\\', '/').normalize('NFC');
 }
+
+/** Tells one row from its twins even after it was copied, since copies share what locates them. */
+export function identityOf({ fingerprint, v2 }: Issue): object | undefined {
+  return fingerprint ?? v2;
+}

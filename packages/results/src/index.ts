@@ -1,5 +1,5 @@
 export { append, compareText, groupBy } from './collections.js';
-export { countIssues, issuesEntry, placedIssues, type Placed } from './entries.js';
+export { countIssues, identityOf, issuesEntry, placedIssues, type Placed } from './entries.js';
 export { ResultsError } from './errors.js';
 export { encodeFingerprint } from './fingerprint/encoding.js';
 export { Fingerprinter } from './fingerprint/fingerprint.js';
@@ -7,6 +7,7 @@ export { codecs, parseResults, printResults, sameEntry, type Codec } from './for
 export { findGrowth } from './growth.js';
 export { isObject, isTooDeep, MAX_VALUE_DEPTH, parseJson, sameJson } from './json.js';
 export { findConflictMarker, splitConflicts, type Sides } from './merge/conflict-markers.js';
+export { pairCertainly } from './merge/merge-issues.js';
 export { mergeResults, type ValueConflict } from './merge/merge.js';
 export type * from './model.js';
 export { pairIssues, type Pair, type Pairing } from './pair/pair.js';

@@ -2,15 +2,19 @@ import type { Command } from '../command.js';
 import { accept } from './accept.js';
 import { ci } from './ci.js';
 import { explain } from './explain.js';
+import { merge } from './merge.js';
 import { results } from './results.js';
 import { start } from './start.js';
+import { watch } from './watch.js';
 
 /** In the order of the help. The first is the default. */
 export const commands: Command[] = [
   // One a line, so that branches merge.
   start,
   ci,
+  watch,
   accept,
   explain,
+  merge,
   results,
 ];

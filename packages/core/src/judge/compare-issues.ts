@@ -46,7 +46,8 @@ export function compareIssues(
     .filter(([, { issues }]) => issues.length > 0)
     .sort(([left], [right]) => compareText(left, right))
     .flatMap(([path, { issues }]) => issues.map((issue) => ({ path, issue })));
-  const { adapter, forbidSwaps } = definition;
+  const { adapter } = definition;
+  const forbidSwaps = definition.forbidSwaps || context.policy.forbidSwaps;
   const strategy = codecs[context.format].strategy({
     ruleFamily: adapter.ruleFamily?.bind(adapter),
     crossFile: measured.crossFile,

@@ -13,6 +13,8 @@ export interface Policy {
   /** In `ci`, let improvements pass that are not recorded. */
   allowBetter?: boolean;
   strictDeadlines?: boolean;
+  /** As if every file test had `.forbidSwaps()`. */
+  forbidSwaps?: boolean;
   accept?: Acceptance;
   /** Some tests were left out on purpose, so `update` must not drop the records of others. */
   isFiltered?: boolean;

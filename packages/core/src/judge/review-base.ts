@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import {
   findGrowth,
+  identityOf,
   sameJson,
   type IssuesEntry,
   type Issue,
@@ -64,12 +65,11 @@ function grownRows(
   { settings, policy }: JudgeContext,
 ): Loosening[] {
   const existing = run.summaries.find(({ name }) => name === test)?.existing ?? [];
-  // Rows are copied on their way into a summary, but what locates them is shared.
-  const found = new Map(existing.map((issue) => [issue.recorded.fingerprint ?? issue.recorded.v2, issue]));
+  const found = new Map(existing.map((issue) => [identityOf(issue.recorded), issue]));
   const reasons = new Map<Issue, string>();
   const format = base.results.format === run.record.format ? run.record.format : null;
   const loosened = findGrowth(format, before, now).map(({ path, issue: row }) => {
-    const { line, column } = found.get(row.fingerprint ?? row.v2) ?? {};
+    const { line, column } = found.get(identityOf(row)) ?? {};
     const issue = { ...row, path: absolutePath(dirname(settings.resultsPath), path), line, column };
     if (policy.accept && row.reason === undefined && acceptsIssue(policy.accept, issue))
       reasons.set(row, policy.accept.reason);

@@ -4,7 +4,7 @@ import { printable } from '../wording.js';
 export interface Output {
   write(text: string): unknown;
   isTTY?: boolean;
-  columns?: number;
+  rows?: number;
 }
 
 const CODES = {

@@ -10,8 +10,10 @@ export function mergeIssues(
   ours: IssuesEntry,
   theirs: IssuesEntry,
 ): IssuesEntry {
-  if (!base) return issuesEntry(union(pairEntries(format, placedIssues(ours.files), theirs)));
-  const old = placedIssues(base.files);
+  // V2 rows shift with every edit, so only pairing them in full keeps a file's allowance from doubling.
+  if (!base && format === 'v2')
+    return issuesEntry(union(pairEntries(format, placedIssues(ours.files), theirs)));
+  const old = base ? placedIssues(base.files) : [];
   const [left, right] = [pairEntries(format, old, ours), pairEntries(format, old, theirs)];
   const inTheirs = new Map(right.pairs.map(({ recorded, found }) => [recorded, found]));
   const surviving = left.pairs.flatMap(({ recorded, found }) => {
@@ -19,9 +21,12 @@ export function mergeIssues(
     return their ? [combine(recorded, found, their)] : [];
   });
   // Each side's additions are issues of their own, unless they are plainly one, as after a cherry-pick.
-  const certain = { ...codecs[format].strategy(), layers: codecs[format].certainLayers };
-  const added = union(pairIssues(left.added, right.added, certain, { isGone: () => false }));
-  return issuesEntry([...surviving, ...added]);
+  return issuesEntry([...surviving, ...union(pairCertainly(format, left.added, right.added))]);
+}
+
+export function pairCertainly(format: Format, left: Placed[], right: Placed[]): Pairing {
+  const strategy = { ...codecs[format].strategy(), layers: codecs[format].certainLayers };
+  return pairIssues(left, right, strategy, { isGone: () => false });
 }
 
 /** Pairs the rows of an earlier record with those of a later one. */

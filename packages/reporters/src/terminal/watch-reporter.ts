@@ -1,0 +1,109 @@
+import { relativePath, toFailure, type Filter, type Outcome, type Progress } from '@betterest/core';
+import type { Reporter } from '../reporter.js';
+import { plural } from '../wording.js';
+import { failureLines } from './failure.js';
+import { ProgressLine } from './progress-line.js';
+import { isInteractive, oneLine, painterFor, type Output, type Paint } from './style.js';
+import { verdictLines } from './terminal-reporter.js';
+
+const KEYS = 'f filter   r rerun   w write   q quit';
+
+/** In a terminal, one screen that shows the present. Piped, plain lines for each run. */
+export class WatchReporter implements Reporter {
+  private readonly paint: Paint;
+  private readonly progress: ProgressLine;
+  private isScreen: boolean;
+  private isLeaving = false;
+  private body: string[] = [];
+  private status: string[] = [];
+  private filters = '';
+  private prompt: string | null = null;
+
+  constructor(
+    private readonly output: Output,
+    private readonly cwd: string,
+  ) {
+    this.paint = painterFor(output);
+    this.progress = new ProgressLine(output);
+    this.isScreen = isInteractive(output);
+  }
+
+  onChange(paths: string[]): void {
+    const more = paths.length > 1 ? ` and ${paths.length - 1} more` : '';
+    if (!this.isScreen)
+      this.output.write(`\nChanged: ${oneLine(relativePath(this.cwd, paths[0] ?? ''))}${more}\n`);
+  }
+
+  onProgress(progress: Progress): void {
+    if (this.prompt === null) this.progress.show(progress);
+  }
+
+  onEnd(outcome: Outcome): void {
+    const { tests, written, resultsPath } = outcome.summary;
+    const judged = tests.filter(({ kind, now }) => kind === 'issues' && now !== undefined);
+    const total = judged.reduce((count, { now }) => count + Number(now), 0);
+    const added = judged.reduce(
+      (count, test) => count + (test.status === 'worse' ? test.added.length : 0),
+      0,
+    );
+    const isPending = !written && tests.some(({ status }) => status === 'better');
+    this.show(verdictLines(outcome, this.paint), [
+      `${plural(total, 'issue')} in all, ${added} new.`,
+      ...(written ? [`Updated ${oneLine(relativePath(this.cwd, resultsPath))}.`] : []),
+      ...(isPending ? ['Improvements are recorded when you quit or press w.'] : []),
+    ]);
+  }
+
+  onError(error: unknown): void {
+    this.show(failureLines(toFailure(error), this.paint, ''), [
+      this.paint('red', 'Nothing can be judged until this is mended.'),
+    ]);
+  }
+
+  setFilters(filters: readonly Filter[]): void {
+    this.filters = filters.length > 0 ? `Filter: ${oneLine(filters.join(', '))}   ` : '';
+  }
+
+  setPrompt(prompt: string | null): void {
+    this.prompt = prompt;
+    if (this.isScreen) this.draw();
+  }
+
+  /** The last run is printed whole, and stays in the terminal. */
+  leave(): void {
+    if (this.isScreen) this.output.write('\x1b[H\x1b[2J');
+    this.isScreen = false;
+    this.isLeaving = true;
+  }
+
+  private show(body: string[], status: string[]): void {
+    [this.body, this.status] = [body, status];
+    this.progress.clear();
+    if (this.isScreen) this.draw();
+    else
+      this.output.write(
+        [...body, ...status, ...(this.isLeaving ? [] : ['Watching for changes.']), ''].join('\n'),
+      );
+  }
+
+  private draw(): void {
+    const footer = [
+      '',
+      ...this.status,
+      this.prompt === null ? this.filters + this.paint('dim', KEYS) : oneLine(this.prompt),
+    ];
+    const room = Math.max(3, (this.output.rows ?? Infinity) - footer.length - 1);
+    const hidden = this.body.length - room + 1;
+    const body =
+      hidden > 1
+        ? [
+            ...this.body.slice(0, room - 1),
+            this.paint('dim', `… ${hidden} more lines; \`betterer\` shows all`),
+          ]
+        : this.body;
+    // Unwrapped, so that the lines that were counted are the lines that are used.
+    this.output.write(
+      `\x1b[H\x1b[2J\x1b[?7l${[...body, ...footer].join('\n')}\x1b[?7h${this.prompt === null ? '\n' : ''}`,
+    );
+  }
+}
