@@ -3,6 +3,7 @@ import { accept } from './accept.js';
 import { ci } from './ci.js';
 import { explain } from './explain.js';
 import { merge } from './merge.js';
+import { query } from './query.js';
 import { results } from './results.js';
 import { start } from './start.js';
 import { watch } from './watch.js';
@@ -17,4 +18,5 @@ export const commands: Command[] = [
   explain,
   merge,
   results,
+  query,
 ];
