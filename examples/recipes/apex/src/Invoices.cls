@@ -1,0 +1,5 @@
+public class Invoices {
+  public static void close(Invoice__c invoice) {
+    update invoice;
+  }
+}

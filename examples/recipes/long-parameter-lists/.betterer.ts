@@ -1,0 +1,8 @@
+import { tsquery } from 'betterest';
+
+export default {
+  'at most four parameters': () =>
+    tsquery(':matches(:function, Constructor)[parameters.length>4]', 'Take an options object.').include(
+      'src/**/*.ts',
+    ),
+};
