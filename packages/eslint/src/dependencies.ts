@@ -20,7 +20,8 @@ const SOURCE_ENDINGS = [
 ];
 const FLAT_CONFIG = /\/eslint\.config\.\w+$/;
 const ANY_CONFIG = /\/\.[^/]+$|\.config\.\w+$/;
-const TOOL_CACHE = /\/node_modules\/\.cache\/|\/\.eslintcache$/;
+/** Written as they are read. jiti, which loads TypeScript configs, may keep its own in the temporary folder. */
+const TOOL_CACHE = /\/node_modules\/\.cache\/|\/\.eslintcache$|\/jiti\/[^/]+\.[\da-f]{8}\.\w+$/;
 
 type Phase = 'configuring' | 'linting';
 

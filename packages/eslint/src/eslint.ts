@@ -14,7 +14,7 @@ export function eslint(...args: unknown[]): FileTest {
 const adapter: Adapter<Request> = {
   name: 'eslint',
   scope: 'file',
-  cost: { startUpMs: 1000, msPerMegabyte: 1500, memoryMegabytes: 600 },
+  cost: { startUpMs: 1000, msPerMegabyte: 2000, memoryMegabytes: 600 },
   async measure(tasks, context) {
     const { measure } = await import('./measure.js');
     return measure(tasks, context);
