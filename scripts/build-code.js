@@ -23,12 +23,27 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 
+// The report's script and style stay out of the bundle, so that no other command pays for them.
+const page = await build({
+  entryPoints: ['main.ts', 'page.css'].map((name) => ({
+    in: `packages/report/src/page/${name}`,
+    out: 'report-page',
+  })),
+  outdir: 'dist',
+  bundle: true,
+  minify: true,
+  target: 'es2023',
+  banner: { js: `/*\n${licenceNotices(['node_modules/uplot'])}\n*/` },
+  metafile: true,
+  logLevel: 'warning',
+});
+
 const names = Object.keys(createRequire(import.meta.url)(resolve('dist/betterest.cjs')).api);
 const entries = {
   'index.cjs': `module.exports = require('./betterest.cjs').api;`,
   'index.mjs': `import api from './index.cjs';\nexport const { ${names.join(', ')} } = api;`,
   'main.cjs': `require('./betterest.cjs').startCommand();`,
   'worker.cjs': `require('./betterest.cjs').startWorker();`,
-  'THIRD-PARTY-LICENSES.txt': licenceNotices(Object.keys(metafile.inputs)),
+  'THIRD-PARTY-LICENSES.txt': licenceNotices(Object.keys({ ...metafile.inputs, ...page.metafile.inputs })),
 };
 for (const [name, text] of Object.entries(entries)) writeFileSync(`dist/${name}`, `${text}\n`);

@@ -4,6 +4,7 @@ import { ci } from './ci.js';
 import { explain } from './explain.js';
 import { merge } from './merge.js';
 import { query } from './query.js';
+import { report } from './report.js';
 import { results } from './results.js';
 import { start } from './start.js';
 import { watch } from './watch.js';
@@ -19,4 +20,5 @@ export const commands: Command[] = [
   merge,
   results,
   query,
+  report,
 ];

@@ -1,0 +1,72 @@
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { configApi } from '@betterest/api';
+import {
+  absolutePath,
+  loadConfig,
+  RatchetError,
+  realPath,
+  resolveResultsPath,
+  writeAtomically,
+} from '@betterest/core';
+import { oneLine } from '@betterest/reporters';
+import { usageError, type Args, type Command } from '../command.js';
+import { PATH_FLAGS, settingsFrom } from '../flags.js';
+
+export const report: Command = {
+  name: 'report',
+  summary: 'Show where the debt is and where it is going, without running the tests',
+  flags: {
+    ...PATH_FLAGS,
+    filter: {
+      short: 'f',
+      value: 'REGEX',
+      help: 'Only the tests that match; with a leading !, all but those',
+    },
+    html: { value: 'FILE', help: 'Also write a page with charts, a map and a searchable table' },
+    badge: { value: 'FILE', help: 'Also write an SVG badge' },
+  },
+  async run(args) {
+    const { buildReport, renderBadge, renderPage, summaryLines } = await import('@betterest/report');
+    const resultsPath = resolveResultsPath({
+      cwd: args.cwd,
+      configPaths: args.values('config'),
+      resultsPath: args.value('results'),
+    });
+    const page = outputPath(args, 'html', [resultsPath]);
+    const badge = outputPath(args, 'badge', [resultsPath, page]);
+    const built = await buildReport({
+      resultsPath,
+      loadTests: async () => (await loadConfig(settingsFrom(args), configApi)).tests,
+      filters: args.values('filter'),
+      now: Date.now(),
+    });
+    process.stdout.write(`${summaryLines(built).map(oneLine).join('\n')}\n`);
+    if (page) write(page, renderPage(built));
+    if (badge) write(badge, renderBadge(built));
+    return 0;
+  },
+};
+
+function outputPath(args: Args, flag: string, taken: (string | undefined)[]): string | undefined {
+  const name = args.value(flag);
+  if (name === undefined) return undefined;
+  const path = absolutePath(args.cwd, name);
+  if (taken.some((other) => other && realPath(other) === realPath(path))) {
+    throw usageError(`--${flag} would overwrite ${path}.`, 'Give it a file of its own.');
+  }
+  return path;
+}
+
+function write(path: string, content: string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeAtomically(path, content);
+  } catch (cause) {
+    throw new RatchetError('REPORT_UNWRITABLE', `Cannot write ${path}.`, {
+      cause,
+      hint: 'Name a file that you may write.',
+    });
+  }
+  process.stdout.write(`Wrote ${oneLine(path)}\n`);
+}

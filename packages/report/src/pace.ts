@@ -1,0 +1,37 @@
+import type { Pace, Point, Target } from './model.js';
+
+export const DAY = 86_400_000;
+const WEEK = 7 * DAY;
+/** Debt is paid in bursts, so a shorter look back would swing with each one. */
+export const PACE_DAYS = 90;
+/** A date further off than this is no forecast. */
+const HORIZON = 50 * 365 * DAY;
+
+export function paceOf(points: Point[], { goal, goalMet, deadline }: Target, now: number): Pace {
+  const perWeek = weeklyChange(points, now);
+  if (goalMet) return { state: 'goal met', perWeek };
+  const overdue = deadline !== undefined && deadline <= now;
+  const latest = points.at(-1);
+  if (goal === undefined || !latest) return { state: overdue ? 'overdue' : undefined, perWeek };
+
+  const gap = goal - latest.value;
+  const wait = perWeek ? (gap / perWeek) * WEEK : Infinity;
+  const arrival = wait > 0 && wait < HORIZON ? Math.round(now + wait) : undefined;
+  if (overdue) return { state: 'overdue', perWeek, arrival };
+  const neededPerWeek = deadline === undefined ? undefined : (gap * WEEK) / (deadline - now);
+  if (perWeek === undefined) return { neededPerWeek };
+  if (deadline === undefined) return { state: arrival ? undefined : 'stalled', perWeek, arrival };
+  return { state: arrival && arrival <= deadline ? 'on track' : 'behind', perWeek, neededPerWeek, arrival };
+}
+
+export function paceStart(now: number): number {
+  return now - PACE_DAYS * DAY;
+}
+
+function weeklyChange(points: Point[], now: number): number | undefined {
+  const from = points.findLast(({ time }) => time <= paceStart(now)) ?? points[0];
+  const to = points.at(-1);
+  if (!from || !to) return undefined;
+  const span = now - Math.max(from.time, paceStart(now));
+  return span < DAY ? undefined : ((to.value - from.value) * WEEK) / span;
+}

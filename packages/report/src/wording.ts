@@ -1,0 +1,63 @@
+import type { Report, TestReport } from './model.js';
+
+export function formatNumber(value: number): string {
+  return value.toLocaleString('en-US', { maximumFractionDigits: 2 });
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function formatDate(time: number): string {
+  return new Date(time).toISOString().replace(/T.*/, '');
+}
+
+export function formatValue(value: unknown): string {
+  return typeof value === 'number' ? formatNumber(value) : shorten(JSON.stringify(value), 40);
+}
+
+export function shorten(text: string, length: number): string {
+  const characters = [...text];
+  return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : text;
+}
+
+/** "1,200 issues in 30 files". */
+export function describeTotal({ issues }: Pick<Report, 'issues'>): string {
+  const files = new Set(issues.map(({ path }) => path));
+  return `${plural(issues.length, 'issue')} in ${plural(files.size, 'file')}`;
+}
+
+/** "-30 (-25%) since 2030-01-31". Empty without history. */
+export function describeTrend({ points }: TestReport): string {
+  const [first, last] = [points[0], points.at(-1)];
+  if (!first || !last || first === last) return '';
+  const change = last.value - first.value;
+  if (change === 0) return `no change since ${formatDate(first.time)}`;
+  const percent = Math.trunc((change * 100) / Math.abs(first.value));
+  const share = percent !== 0 && Number.isFinite(percent) ? ` (${signed(percent)}%)` : '';
+  return `${signed(change)}${share} since ${formatDate(first.time)}`;
+}
+
+/** "goal 0 by 2030-12-31". Empty with neither. */
+export function describeTarget({ goal, deadline }: TestReport): string {
+  const by = deadline === undefined ? '' : ` by ${formatDate(deadline)}`;
+  if (goal === undefined) return by && `due${by}`;
+  return `goal ${formatNumber(goal)}${by}`;
+}
+
+/** "-4 a week, needs -6, arrives 2031-03-01", as far as those are known. */
+export function describePace({ pace: { perWeek, neededPerWeek, arrival } }: TestReport): string {
+  const weekly = (change: number): string =>
+    signed(Math.abs(change) < 100 ? Number(change.toPrecision(2)) : Math.round(change));
+  return [
+    perWeek !== undefined && `${weekly(perWeek)} a week`,
+    neededPerWeek !== undefined && `needs ${weekly(neededPerWeek)} a week`,
+    arrival !== undefined && `arrives ${formatDate(arrival)}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function signed(change: number): string {
+  return change.toLocaleString('en-US', { maximumSignificantDigits: 12, signDisplay: 'exceptZero' });
+}
