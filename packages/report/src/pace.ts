@@ -3,7 +3,7 @@ import type { Pace, Point, Target } from './model.js';
 export const DAY = 86_400_000;
 const WEEK = 7 * DAY;
 /** Debt is paid in bursts, so a shorter look back would swing with each one. */
-export const PACE_DAYS = 90;
+const PACE_DAYS = 90;
 /** A date further off than this is no forecast. */
 const HORIZON = 50 * 365 * DAY;
 

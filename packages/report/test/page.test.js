@@ -10,10 +10,13 @@ import { commitAll, DAY, record } from './records.js';
 const FILE = '.betterer.results';
 const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
 const executablePath = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path));
+const missing = 'Chromium was not found: put `chromium` on PATH, or set CHROMIUM_PATH.';
 let browser;
 
+// The default reporter does not show why a test was skipped.
+if (!executablePath) console.warn(missing);
+
 beforeEach(async ({ skip }) => {
-  const missing = 'Chromium was not found: put `chromium` on PATH, or set CHROMIUM_PATH.';
   if (!executablePath && process.env.CI === 'true') throw new Error(missing);
   skip(!executablePath, missing);
   browser ??= await chromium.launch({ executablePath });
