@@ -1,7 +1,9 @@
 import type { Command } from '../command.js';
 import { accept } from './accept.js';
+import { add } from './add.js';
 import { ci } from './ci.js';
 import { explain } from './explain.js';
+import { init } from './init.js';
 import { merge } from './merge.js';
 import { query } from './query.js';
 import { report } from './report.js';
@@ -19,6 +21,8 @@ export const commands: Command[] = [
   explain,
   merge,
   results,
+  init,
+  add,
   query,
   report,
 ];

@@ -1,0 +1,47 @@
+import { configApi } from '@betterest/api';
+import type { AddRequest } from '@betterest/setup';
+import { usageError, type Args, type Command, type Flag } from '../command.js';
+import { SETUP_FLAGS } from '../setup/flags.js';
+
+const KINDS: Record<AddRequest['kind'], Flag> = {
+  selector: { value: 'SELECTOR', help: 'Count the syntax nodes that match' },
+  pattern: { value: 'CODE', help: 'Count code of this shape' },
+  regexp: { value: 'REGEX', help: 'Count matches of this source, or of /source/flags' },
+  'eslint-rule': { value: 'RULE', help: 'Count what this ESLint rule reports' },
+  'ts-flag': { value: 'FLAG', help: 'Count the type errors with this compiler flag on' },
+};
+
+const EXAMPLE = "For example: betterer add 'no any' --selector AnyKeyword 'src/**/*.ts'";
+
+export const add: Command = {
+  name: 'add',
+  operands: 'NAME [globs]',
+  summary: 'Add a test to the config, and record it',
+  flags: {
+    ...KINDS,
+    tsconfig: { short: 't', value: 'FILE', help: 'The tsconfig for --ts-flag (default: the nearest)' },
+    ...SETUP_FLAGS,
+  },
+  async run(args) {
+    const request = requestFrom(args);
+    const { locateRatchet, planAdd } = await import('@betterest/setup');
+    const { carryOut, measuring, pathsFrom } = await import('../setup/carry-out.js');
+    const ratchet = locateRatchet(pathsFrom(args));
+    await carryOut(await measuring(args, (options) => planAdd(request, ratchet, configApi, options)), args);
+    return 0;
+  },
+};
+
+function requestFrom(args: Args): AddRequest {
+  const [name = '', ...globs] = args.operands;
+  if (name.trim() === '') throw usageError('betterer add needs a name for the test.', EXAMPLE);
+  const kinds = Object.keys(KINDS) as AddRequest['kind'][];
+  const [given, ...others] = kinds.flatMap((kind) => args.values(kind).map((value) => ({ kind, value })));
+  if (!given || others.length > 0)
+    throw usageError(
+      `betterer add needs exactly one of ${kinds.map((kind) => `--${kind}`).join(', ')}.`,
+      EXAMPLE,
+    );
+  if (given.value === '') throw usageError(`--${given.kind} needs a value.`, EXAMPLE);
+  return { cwd: args.cwd, name, ...given, globs, tsconfig: args.value('tsconfig') };
+}

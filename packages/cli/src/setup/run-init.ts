@@ -1,0 +1,87 @@
+import { isFile, relativePath } from '@betterest/core';
+import { isInteractive, oneLine, painterFor } from '@betterest/reporters';
+import {
+  checkOffers,
+  detectProject,
+  installCommand,
+  locateRatchet,
+  openOffers,
+  planInit,
+  surveyProject,
+} from '@betterest/setup';
+import type { Offer, Project, Setup } from '@betterest/setup';
+import type { Args } from '../command.js';
+import { settingsFrom } from '../flags.js';
+import { reportingFrom } from '../reporting.js';
+import { runOnce } from '../run-once.js';
+import { carryOut, measuring, pathsFrom, say } from './carry-out.js';
+import { projectLine, surveyLines } from './survey-lines.js';
+
+const OFFERS: Record<Offer, string> = {
+  hook: 'a pre-commit hook',
+  ci: 'a CI job',
+  automerge: 'the merge driver',
+};
+const CANCELLED = 130;
+
+/** Look, measure, ask, plan; then show the plan or apply it. */
+export async function runInit(args: Args): Promise<number> {
+  const ratchet = locateRatchet(pathsFrom(args), { perPackage: true });
+  const asked = (Object.keys(OFFERS) as Offer[]).filter((offer) => args.has(offer));
+  checkOffers(asked, ratchet);
+  const project = await detectProject(ratchet);
+  const config = oneLine(relativePath(args.cwd, ratchet.configPath));
+  say(args, [ratchet.hasConfig ? `${config} exists, and stays as it is.` : projectLine(project)]);
+  const survey = ratchet.hasConfig
+    ? null
+    : await measuring(args, (options) => surveyProject(project, options));
+  if (survey) say(args, surveyLines(survey, painterFor(process.stdout)));
+
+  const candidates = survey?.candidates ?? [];
+  const asks =
+    !args.has('yes') && process.stdin.isTTY && isInteractive(process.stdout) && process.env.CI !== 'true';
+  const answers = asks
+    ? await (
+        await import('./prompts.js')
+      ).askForChoices(candidates, asked.length > 0 ? [] : openOffers(project))
+    : { tests: candidates.filter(({ standing }) => standing !== 'optional'), offers: [] };
+  if (!answers) return CANCELLED;
+
+  const choices = {
+    tests: answers.tests,
+    offers: [...asked, ...answers.offers],
+    isEndingFree: !args.has('config'),
+    hasLint: candidates.some(({ draft }) => draft.builder === 'eslint'),
+  };
+  const setup = await measuring(args, (options) => planInit(project, choices, options));
+  await carryOut(setup, args);
+  const exitCode = ratchet.hasConfig && !isFile(ratchet.resultsPath) ? await recordExisting(args) : 0;
+  const isUnasked = !asks && asked.length === 0;
+  say(args, closingLines(project, setup, isUnasked ? openOffers(project) : [], args.has('dry-run')));
+  return exitCode;
+}
+
+async function recordExisting(args: Args): Promise<number> {
+  if (args.has('dry-run')) {
+    say(args, ["Would record the config's tests."]);
+    return 0;
+  }
+  const settings = settingsFrom(args, { cacheByDefault: false });
+  const { reporter } = await reportingFrom(args, settings);
+  return (await runOnce(settings, { mode: 'start' }, reporter)).summary.exitCode;
+}
+
+function closingLines(project: Project, { tests }: Setup, offers: Offer[], isDry: boolean): string[] {
+  const install = installCommand(project);
+  const run = project.manifest ? `${project.packageManager.name} run betterer` : 'betterer';
+  const lines = [
+    install !== null && `betterest is not a dependency yet. Install it with:\n  ${oneLine(install)}`,
+    offers.length > 0 &&
+      `Also on offer: ${offers.map((offer) => `${OFFERS[offer]} (--${offer})`).join(', ')}.`,
+    isDry && 'This was a dry run: nothing was written.',
+    !isDry &&
+      tests.length > 0 &&
+      `Commit these files. From now on, \`${run}\` fails on a new issue and locks in each fix.`,
+  ].filter((line) => line !== false);
+  return lines.length > 0 ? ['', ...lines] : [];
+}

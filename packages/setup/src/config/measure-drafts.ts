@@ -1,0 +1,51 @@
+import { dirname } from 'node:path';
+import { LIMITS, Measurer, readRecord, toFailure, Workspace } from '@betterest/core';
+import type { LoadedTest, Measured, MeasuredIssues, Progress, Settings } from '@betterest/core';
+import type { Ratchet } from '../project/ratchet.js';
+import { buildTest, type Draft } from './draft.js';
+
+export interface MeasureOptions {
+  timeoutSeconds?: number | undefined;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** Measures tests that no config holds yet. It writes nothing. */
+export async function measureDrafts(
+  drafts: Draft[],
+  ratchet: Ratchet,
+  options: MeasureOptions & { workspace?: Workspace; only?: string[]; fixing?: boolean },
+): Promise<Map<string, Measured>> {
+  const { workspace = new Workspace(), only, fixing, onProgress } = options;
+  const tests = drafts.map((draft) => toLoaded(draft, dirname(ratchet.configPath)));
+  const measurer = new Measurer(settingsFor(ratchet, options), { tests, sources: new Map() }, false);
+  const record = readRecord(ratchet.resultsPath).results;
+  const narrow = only && (() => (path: string) => only.includes(path));
+  return measurer
+    .measure({ tests, record, workspace, narrow, fixing, onProgress })
+    .finally(() => measurer.close());
+}
+
+export function settingsFor({ root, configPath, resultsPath }: Ratchet, options: MeasureOptions): Settings {
+  return {
+    cwd: root,
+    configPaths: [configPath],
+    resultsPath,
+    basePath: undefined,
+    cache: false,
+    // Another thread would look for the tests in the config.
+    workers: 0,
+    timeoutSeconds: options.timeoutSeconds ?? LIMITS.defaultTimeoutSeconds,
+  };
+}
+
+export function issueCount({ files }: MeasuredIssues): number {
+  return [...files.values()].reduce((count, { issues }) => count + issues.length, 0);
+}
+
+function toLoaded(draft: Draft, root: string): LoadedTest {
+  try {
+    return { name: draft.name, root, definition: buildTest(draft).definition };
+  } catch (error) {
+    return { name: draft.name, root, failure: toFailure(error) };
+  }
+}

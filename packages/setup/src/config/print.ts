@@ -1,0 +1,87 @@
+import type { Argument, Draft } from './draft.js';
+
+export interface Style {
+  quote: string;
+  indent: string;
+  semicolon: string;
+  trailingComma: boolean;
+}
+
+export const DEFAULT_STYLE: Style = { quote: "'", indent: '  ', semicolon: ';', trailingComma: true };
+
+const WIDTH = 100;
+const ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+export function printConfig(drafts: Draft[], isCommonJs: boolean, style = DEFAULT_STYLE): string {
+  const builders = [...new Set(drafts.map(({ builder }) => builder))].sort();
+  const tests = drafts.flatMap((draft) =>
+    `${printTest(`${printKey(draft.name, style)}:`, draft, draft.builder, style).lines.join('\n')},`.split(
+      '\n',
+    ),
+  );
+  return [
+    printImport(builders, isCommonJs, style),
+    '',
+    isCommonJs ? 'module.exports = {' : 'export default {',
+    ...tests.map((line) => style.indent + line),
+    `}${style.semicolon}`,
+    '',
+  ].join('\n');
+}
+
+export function printImport(bindings: string[], isCommonJs: boolean, style: Style): string {
+  const [names, from] = [`{ ${bindings.join(', ')} }`, printString('betterest', style)];
+  return (
+    (isCommonJs ? `const ${names} = require(${from})` : `import ${names} from ${from}`) + style.semicolon
+  );
+}
+
+/** `lead` is what stands before the test's function, such as its key. `callee` is the builder's local name. */
+export function printTest(
+  lead: string,
+  { args, include, exclude }: Draft,
+  callee: string,
+  style: Style,
+): { inline: string; lines: string[] } {
+  const call = (name: string, values: Argument[]): string =>
+    `${name}(${values.map((value) => printArgument(value, style)).join(', ')})`;
+  const head = call(callee, args);
+  const chain = [
+    ...(include.length > 0 ? [call('.include', include)] : []),
+    ...(exclude.length > 0 ? [call('.exclude', exclude)] : []),
+  ];
+  const body = head + chain.join('');
+  const inline = `${lead} () => ${body}`;
+  if (inline.length < WIDTH) return { inline, lines: [inline] };
+  const bodyLines = body.length < WIDTH ? [body] : [head, ...chain.map((link) => style.indent + link)];
+  return { inline, lines: [`${lead} () =>`, ...bodyLines.map((line) => style.indent + line)] };
+}
+
+export function printKey(key: string, style: Style): string {
+  // Written plainly, even in quotes, this key would set the object's prototype.
+  if (key === '__proto__') return `[${printString(key, style)}]`;
+  return isPlainName(key) ? key : printString(key, style);
+}
+
+export function isPlainName(name: string): boolean {
+  return /^[A-Za-z_$][\w$]*$/.test(name);
+}
+
+export function printString(text: string, { quote }: Style): string {
+  const other = quote === '"' ? "'" : '"';
+  const mark = text.includes(quote) && !text.includes(other) ? other : quote;
+  const escaped = text.replace(
+    /[\\\p{Cc}\p{Cs}\u2028\u2029]/gu,
+    (character) => ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  return mark + escaped.replaceAll(mark, `\\${mark}`) + mark;
+}
+
+function printArgument(value: Argument | boolean, style: Style): string {
+  if (typeof value === 'string') return printString(value, style);
+  if (typeof value === 'boolean' || value instanceof RegExp) return String(value);
+  const entries = Object.entries(value).map(
+    ([key, entry]) => `${printKey(key, style)}: ${printArgument(entry, style)}`,
+  );
+  return `{ ${entries.join(', ')} }`;
+}

@@ -1,0 +1,93 @@
+import { relativePath, RatchetError } from '@betterest/core';
+import { isObject } from '@betterest/results';
+import type { MeasureOptions } from '../config/measure-drafts.js';
+import { newConfigText } from '../config/new-config.js';
+import type { Setup } from '../config/record.js';
+import { planCiJob } from '../offers/ci-job.js';
+import { planHook } from '../offers/hook.js';
+import { planMergeDriver } from '../offers/merge-driver.js';
+import { setJson } from '../plan/json-files.js';
+import { planOf, type Plan } from '../plan/plan.js';
+import { editedFile, newFile, readerAfter, readIfPresent, type Reader } from '../plan/text-files.js';
+import type { Project } from '../project/project.js';
+import { pathFlags, type Ratchet } from '../project/ratchet.js';
+import { shellWords } from '../project/shell.js';
+import { satisfyLint } from './lint-config.js';
+import type { MeasuredCandidate } from './survey.js';
+
+export type Offer = 'hook' | 'ci' | 'automerge';
+
+export interface InitChoices {
+  /** None when the project has a config. */
+  tests: MeasuredCandidate[];
+  offers: Offer[];
+  /** Whether the config may get another ending than `.ts`. */
+  isEndingFree: boolean;
+  /** Whether the project's ESLint could be run. */
+  hasLint: boolean;
+}
+
+const PLANNERS = {
+  hook: planHook,
+  ci: planCiJob,
+  automerge: (project: Project, top: string) => planMergeDriver(project.ratchet, top),
+};
+
+export async function planInit(
+  detected: Project,
+  choices: InitChoices,
+  options: MeasureOptions,
+): Promise<Setup> {
+  const config = detected.ratchet.hasConfig ? null : await planConfig(detected.ratchet, choices, options);
+  const project = { ...detected, ratchet: config?.ratchet ?? detected.ratchet };
+  const script = planScript(project);
+  const offers = choices.offers.map((offer) => planOffer(offer, project, readerAfter(script.changes)));
+  return { ratchet: project.ratchet, plan: planOf(config?.plan, script, ...offers), tests: choices.tests };
+}
+
+/** The offers that would change something. */
+export function openOffers(project: Project): Offer[] {
+  const offers = project.ratchet.top ? (Object.keys(PLANNERS) as Offer[]) : [];
+  return offers.filter((offer) => planOffer(offer, project, readIfPresent).changes.length > 0);
+}
+
+export function checkOffers(offers: Offer[], { root, top }: Ratchet): void {
+  const offer = offers.find((it) => it !== 'ci');
+  if (top || !offer) return;
+  throw new RatchetError('GIT_MISSING', `--${offer} needs a git repository, and ${root} is not in one.`, {
+    hint: 'Run `git init` first, or leave the flag out.',
+  });
+}
+
+function planOffer(offer: Offer, project: Project, read: Reader): Plan {
+  return PLANNERS[offer](project, project.ratchet.top ?? project.ratchet.root, read);
+}
+
+async function planConfig(
+  wanted: Ratchet,
+  choices: InitChoices,
+  options: MeasureOptions,
+): Promise<{ ratchet: Ratchet; plan: Plan }> {
+  const drafts = choices.tests.map(({ draft }) => draft);
+  // Typed lint rules refuse a TypeScript file that no tsconfig lists, but often leave JavaScript alone.
+  const asJavaScript = { ...wanted, configPath: wanted.configPath.replace(/\.ts$/, '.mjs') };
+  for (const ratchet of choices.isEndingFree ? [wanted, asJavaScript] : [wanted]) {
+    const draft = await newConfigText(drafts, ratchet.configPath);
+    const text = choices.hasLint ? await satisfyLint(draft, ratchet, options) : draft;
+    if (text !== null) return { ratchet, plan: planOf(newFile(ratchet.configPath, text)) };
+  }
+  const { root, configPath } = wanted;
+  const note = `Your ESLint config cannot parse ${relativePath(root, configPath)}. Add that file to its ignores.`;
+  return {
+    ratchet: wanted,
+    plan: planOf(newFile(configPath, await newConfigText(drafts, configPath)), note),
+  };
+}
+
+function planScript({ manifest, ratchet }: Project): Plan {
+  if (!manifest) return planOf('There is no package.json here, so no script was added.');
+  const { source, json } = manifest;
+  if (isObject(json.scripts) && Object.hasOwn(json.scripts, 'betterer')) return planOf();
+  const command = shellWords('betterer', ...pathFlags(ratchet, ratchet.root));
+  return planOf(editedFile(source, setJson(source.text, ['scripts', 'betterer'], command)));
+}
