@@ -32,6 +32,7 @@ export { mergeInPlace, mergeIntoFile, type MergeOutcome } from './merge/merge-fi
 export { Runner, type Outcome, type RunListener, type RunRequest, type RunStart } from './runner.js';
 export * from './settings.js';
 export { measureShard, readShards } from './shards/shards.js';
+export { runStaged, type StagedRequest } from './staged/run-staged.js';
 export { parseRecord, readRecord, readRecordText, recordText, type RecordFile } from './store/record-file.js';
 export { changedTests, store } from './store/store.js';
 export type * from './summary.js';

@@ -5,6 +5,7 @@ import { ci } from './ci.js';
 import { explain } from './explain.js';
 import { init } from './init.js';
 import { merge } from './merge.js';
+import { precommit } from './precommit.js';
 import { query } from './query.js';
 import { report } from './report.js';
 import { results } from './results.js';
@@ -16,6 +17,7 @@ export const commands: Command[] = [
   // One a line, so that branches merge.
   start,
   ci,
+  precommit,
   watch,
   accept,
   explain,
