@@ -28,7 +28,8 @@ const adapter: Adapter<SelectorOptions> = {
   name: 'tsquery',
   scope: 'file',
   extensions: ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'],
-  cost: { startUpMs: 700, msPerMegabyte: 350, memoryMegabytes: 400 },
+  // Most of the start-up is the compiler warming up, which each thread pays for again.
+  cost: { startUpMs: 1800, msPerMegabyte: 350, memoryMegabytes: 400 },
   async measure(tasks, context) {
     const { measureSelectors } = await import('./measure.js');
     return measureSelectors(tasks, context);
