@@ -1,6 +1,7 @@
 import type { Fingerprint } from '../model.js';
-import { hashText, mix, shortHash } from './hash.js';
-import { Scopes } from './scopes.js';
+import { COMMON, hashText, mix, NOTHING, shortHash } from './hash.js';
+import { Scopes, type Scope } from './scopes.js';
+import { shapeOf } from './shape.js';
 import { isName, Tokens, type Lines, type Token } from './tokens.js';
 
 /** Offsets, and the 0-based lines that they are on. */
@@ -13,18 +14,13 @@ export interface Span {
 
 // These sizes are part of the V3 format: changing one changes what recorded fingerprints pair with.
 const NEARBY_WORDS = 8;
-const SHAPE_TOKENS = 16;
 const SHORT_SPAN_TOKENS = 12;
-const HEADER_TOKENS = 6;
 // Bounds on the work for one issue, so that minified or issue-dense files stay linear.
 const LINE_TOKENS = 60;
 const SPAN_TOKENS = 400;
 const LINES_SEARCHED = 400;
 
-export const COMMON = '_';
 const SUPPLIED = '=';
-/** The shape of an issue that came without any code. */
-export const NO_CODE = '____';
 
 /** Fingerprints the issues of one file. */
 export class Fingerprinter {
@@ -47,26 +43,29 @@ export class Fingerprinter {
     const isVisible = (token: Token): boolean => inComment || !token.inComment;
 
     const flagged = this.walk(span.line, first, 1, SPAN_TOKENS, isVisible, end);
-    const isLong = span.endLine > span.line || flagged.length > SHORT_SPAN_TOKENS;
+    const isBlock = span.endLine > span.line;
     // Blanking the flagged names nearby lets the surroundings survive a rename of the flagged variable.
-    const blanked = new Set(flagged.length > SHORT_SPAN_TOKENS ? [] : flagged.filter(isName).map(hashOf));
-    const view = new View(span.endLine > span.line ? new Set() : blanked);
-
+    const nearby = new View(
+      new Set(flagged.length > SHORT_SPAN_TOKENS ? [] : flagged.filter(isName).map(hashOf)),
+    );
+    const view = isBlock ? PLAIN : nearby;
     const lead = own.slice(Math.max(0, first - LINE_TOKENS), first).filter(isVisible);
-    const header = isLong ? own.slice(first, first + HEADER_TOKENS).filter(isVisible) : [];
-    const trail = span.endLine > span.line ? [] : own.slice(last, last + LINE_TOKENS).filter(isVisible);
+    const restFrom = isBlock ? first : last;
+    const rest = own.slice(restFrom, restFrom + LINE_TOKENS).filter(isVisible);
+
     const before = this.walk(span.line, first - 1, -1, NEARBY_WORDS * 3, isCode);
     const after = this.walk(span.endLine, last, 1, NEARBY_WORDS * 3, isCode);
-    const nearby = new View(blanked);
+    const scope = this.scopes.around(span.line);
+    const isNear = this.nearness(scope, span);
     return {
       text: identity === undefined ? shortHash(PLAIN.hash(flagged)) : shortHash(hashText(identity), SUPPLIED),
-      line: shortHash(mix(view.hash([...lead, ...header]), view.hash(trail))),
-      before: nearby.words(before),
-      after: nearby.words(after),
-      scope: view.scope(this.scopes.namesAround(span.line)),
-      shape: shapeOf([before, flagged, after]),
+      line: shortHash(mix(view.hash(lead), view.hash(rest))),
+      before: nearby.words(before.filter(isNear)),
+      after: nearby.words(after.filter(isNear)),
+      scope: hashScope(scope),
+      shape: shapeOf(before, flagged, after),
       textNames: PLAIN.countNames(flagged),
-      lineNames: view.countNames([...lead, ...header, ...trail]),
+      lineNames: view.countNames([...lead, ...rest]),
     };
   }
 
@@ -80,11 +79,20 @@ export class Fingerprinter {
       line: shortHash(0),
       before: PLAIN.words(tail),
       after: PLAIN.words(head),
-      scope: PLAIN.scope([]),
-      shape: shapeOf([head, tail]),
+      scope: NOTHING,
+      shape: shapeOf(tail, [], head),
       textNames: 0,
       lineNames: 0,
     };
+  }
+
+  /** Inside a declaration only its own words count, so that it can move without changing its issues. */
+  private nearness({ declaration }: Scope, span: Span): (token: Token) => boolean {
+    if (!declaration || span.start < declaration.nameEnd) return () => true;
+    const { lineStarts } = this.tokens.source;
+    const from = lineStarts[declaration.firstLine] ?? 0;
+    const to = lineStarts[declaration.lastLine + 1] ?? Infinity;
+    return ({ start }) => start >= from && start < to;
   }
 
   /** Up to `limit` wanted tokens, nearest first, from an index in a line and on across lines. */
@@ -133,31 +141,16 @@ class View {
 
   words(tokens: Token[]): string {
     const words = tokens.filter(({ kind }) => kind !== 'operator').slice(0, NEARBY_WORDS);
+    if (words.length === 0) return NOTHING;
     return shortHash(this.hash(words), words.length >= 4 && this.countNames(words) >= 2 ? '' : COMMON);
-  }
-
-  scope(names: Token[]): string {
-    return shortHash(this.hash(names), this.countNames(names) > 0 ? '' : COMMON);
   }
 }
 
 const PLAIN = new View(new Set());
 
-/** Variables are numbered in order of appearance, so any consistent renaming has the same shape. */
-function shapeOf(parts: Token[][]): string {
-  const numbers = new Map<number, number>();
-  let hash = 1;
-  let size = 0;
-  for (const part of parts) {
-    for (const token of part.slice(0, SHAPE_TOKENS)) {
-      if (token.kind === 'variable' && !numbers.has(token.hash)) numbers.set(token.hash, numbers.size + 1);
-      hash = mix(hash, token.kind === 'variable' ? (numbers.get(token.hash) ?? 0) : token.hash);
-      size++;
-    }
-    hash = mix(hash, 0);
-  }
-  if (size === 0) return NO_CODE;
-  return shortHash(hash, size >= SHAPE_TOKENS ? '' : COMMON);
+/** A name that is only called, such as `describe`, stands in too many files to prove anything. */
+function hashScope({ names, declaration }: Scope): string {
+  return names.length === 0 ? NOTHING : shortHash(names.reduce(mix, 1), declaration ? '' : COMMON);
 }
 
 /** Binary search: the index of the first token that passes, given that all later ones pass too. */

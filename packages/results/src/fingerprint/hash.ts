@@ -1,5 +1,10 @@
 const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 
+/** Marks the hash of code that is too common to prove anything. */
+export const COMMON = '_';
+/** Stands for a part that has no code to hash. */
+export const NOTHING = '____';
+
 /** FNV-1a. */
 export function hashText(text: string): number {
   let hash = 0x811c9dc5;

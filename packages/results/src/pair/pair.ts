@@ -2,6 +2,7 @@ import { groupBy } from '../collections.js';
 import type { Placed } from '../entries.js';
 import type { Issue } from '../model.js';
 import type { Key, Layer, Strategy } from './layer.js';
+import { inOrder } from './order.js';
 import { findRenames } from './renames.js';
 
 export interface Pair<Found extends Issue = Issue> {
@@ -34,8 +35,8 @@ export function pairIssues<Found extends Issue>(
   strategy: Strategy,
   options: PairOptions,
 ): Pairing<Found> {
-  const renames = findRenames(recorded, found, strategy, options.isGone);
-  const pairing: Pairing<Found> = { pairs: [], added: found, missing: recorded };
+  const pairing: Pairing<Found> = { pairs: [], added: inOrder(found), missing: inOrder(recorded) };
+  const renames = findRenames(pairing.missing, pairing.added, strategy, options.isGone);
   for (const layer of strategy.layers) {
     if (layer.allowsSwap && options.forbidSwaps) continue;
     for (const key of layer.keys) {

@@ -2,8 +2,10 @@ import { compareText, groupBy } from '../collections.js';
 import type { Placed } from '../entries.js';
 import type { Strategy } from './layer.js';
 
-// A clue that fits more files than this singles out none; the layers that look across files still apply.
+// Where a clue fits more files than this, each old file is tried only against the new one of the same rank.
 const MOST_FILES_PER_CLUE = 16;
+// A project may have hundreds of files with such a name, so it counts only with its folder's.
+const INDEX_FILE = /^(index|main|mod|__init__|page|route)\./;
 
 /** Matches recorded files that are gone with unrecorded files, by votes of their issues: old path to new. */
 export function findRenames(
@@ -22,8 +24,17 @@ export function findRenames(
     found.filter(({ path }) => !recordedFiles.has(path)),
     strategy,
   );
+  const latest = new Map<string, { from: string; rank: number }>();
+  const filesFor = (key: string, from: string): string[] => {
+    const paths = index.get(key) ?? [];
+    if (paths.length <= MOST_FILES_PER_CLUE) return paths;
+    const last = latest.get(key) ?? { from, rank: 0 };
+    const rank = last.from === from ? last.rank : last.rank + 1;
+    latest.set(key, { from, rank });
+    return paths.slice(rank, rank + 1);
+  };
   const candidates = gone.flatMap(([from, rows]) =>
-    [...countVotes(rows, index, strategy)]
+    [...countVotes(rows, filesFor, strategy)]
       .filter(
         ([to, { votes }]) => votes >= Math.max(1, Math.min(rows.length, foundFiles.get(to)?.length ?? 0) / 2),
       )
@@ -42,11 +53,15 @@ export function findRenames(
   return renames;
 }
 
-function indexClues(found: Placed[], strategy: Strategy): Map<string, Set<string>> {
-  const index = new Map<string, Set<string>>();
-  for (const placed of found) {
-    for (const { key } of cluesOf(placed, strategy))
-      index.set(key, (index.get(key) ?? new Set()).add(placed.path));
+/** The files that each clue fits, in order. */
+function indexClues(issues: Placed[], strategy: Strategy): Map<string, string[]> {
+  const index = new Map<string, string[]>();
+  for (const placed of issues) {
+    for (const { key } of cluesOf(placed, strategy)) {
+      let files = index.get(key);
+      if (!files) index.set(key, (files = []));
+      if (files.at(-1) !== placed.path) files.push(placed.path);
+    }
   }
   return index;
 }
@@ -54,16 +69,14 @@ function indexClues(found: Placed[], strategy: Strategy): Map<string, Set<string
 /** Each row gives a file one vote at most; the number of clues breaks ties. */
 function countVotes(
   rows: Placed[],
-  index: Map<string, Set<string>>,
+  filesFor: (key: string, from: string) => string[],
   strategy: Strategy,
 ): Map<string, { votes: number; clues: number }> {
   const tally = new Map<string, { votes: number; clues: number }>();
   for (const row of rows) {
     const given = new Map<string, number>();
     for (const { key, vote } of cluesOf(row, strategy)) {
-      const paths = index.get(key);
-      if (!paths || paths.size > MOST_FILES_PER_CLUE) continue;
-      for (const path of paths) {
+      for (const path of filesFor(key, row.path)) {
         const { votes, clues } = tally.get(path) ?? { votes: 0, clues: 0 };
         const more = Math.max(0, vote - (given.get(path) ?? 0));
         given.set(path, (given.get(path) ?? 0) + more);
@@ -76,12 +89,12 @@ function countVotes(
 
 function cluesOf({ path, issue }: Placed, strategy: Strategy): { key: string; vote: number }[] {
   const segments = path.split('/');
+  const name = segments.at(-1) ?? '';
+  const fileNames = [segments.slice(-2).join('/'), ...(INDEX_FILE.test(name) ? [] : [name])];
   return strategy.renameClues.flatMap(({ key, sameName, weak }, number) => {
     const own = key(issue);
     if (own === null) return [];
-    // With its folder's name too, since a project may have hundreds of files called index.ts.
-    const names = sameName ? [segments.slice(-1).join('/'), segments.slice(-2).join('/')] : [''];
-    return names.map((name) => ({
+    return (sameName ? fileNames : ['']).map((name) => ({
       key: `${number}\0${name}\0${strategy.kind(issue)}\0${own}`,
       vote: weak ? 0.5 : 1,
     }));

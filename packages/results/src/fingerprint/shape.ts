@@ -1,0 +1,33 @@
+import { COMMON, mix, NOTHING, shortHash } from './hash.js';
+import type { Token } from './tokens.js';
+
+// Part of the V3 format.
+const SHAPE_TOKENS = 16;
+
+/** Two characters for each side of the flagged text, so that an edit on one side spares the other. */
+export function shapeOf(before: Token[], flagged: Token[], after: Token[]): string {
+  const size = before.length + flagged.length + after.length;
+  if (size === 0) return NOTHING;
+  const first = shortHash(hashShape(flagged, before), size < SHAPE_TOKENS ? COMMON : '');
+  return first.slice(0, 2) + shortHash(hashShape(flagged, after)).slice(0, 2);
+}
+
+/** Null where there was too little code to tell. */
+export function shapeOnSide(shape: string, side: 'before' | 'after'): string | null {
+  if (shape.startsWith(COMMON)) return null;
+  return side === 'before' ? shape.slice(0, 2) : shape.slice(2);
+}
+
+/** Variables are numbered in order of appearance, so any consistent renaming has the same shape. */
+function hashShape(...parts: Token[][]): number {
+  const numbers = new Map<number, number>();
+  let hash = 1;
+  for (const part of parts) {
+    for (const token of part.slice(0, SHAPE_TOKENS)) {
+      if (token.kind === 'variable' && !numbers.has(token.hash)) numbers.set(token.hash, numbers.size + 1);
+      hash = mix(hash, token.kind === 'variable' ? (numbers.get(token.hash) ?? 0) : token.hash);
+    }
+    hash = mix(hash, 0);
+  }
+  return hash;
+}

@@ -1,0 +1,200 @@
+import { format } from 'prettier';
+import { describe, expect, test } from 'vitest';
+import { lint, matches, nodes, typeErrors } from './pairing/checkers.js';
+import { follow, run } from './pairing/ratchet.js';
+import { CHECKERS, clean, refund, ship, shop, total } from './pairing/samples.js';
+
+const pretty = (text, options) => format(text, { parser: 'typescript', ...options });
+const rename = (text, ...names) =>
+  names.reduce((renamed, name) => renamed.replace(new RegExp(`\\b${name}\\b`, 'g'), `${name}Two`), text);
+const commented = shop.replace(/^( *)(var|if|return|const|debugger|export)/gm, '$1// Said plainly.\n$1$2');
+const edited = shop.replace('  return sum', '  audit(cart.owner);\n  return sum').replace('200', '204');
+const narrow = await pretty(shop, { printWidth: 40, semi: false, useTabs: true, trailingComma: 'none' });
+const wide = await pretty(shop, { printWidth: 200, objectWrap: 'collapse', arrowParens: 'avoid' });
+
+function expectToPass(checker, states) {
+  for (const forbidSwaps of [false, true]) {
+    for (const { blamed, paired } of follow(checker, states, { forbidSwaps })) {
+      expect({ forbidSwaps, blamed }).toEqual({ forbidSwaps, blamed: [] });
+      expect(paired).toBeGreaterThan(0);
+    }
+  }
+}
+
+const QUIET = {
+  'lines above and below': [shop, `import './setup';\n\n${shop}\n${clean}`],
+  'comments everywhere': [shop, commented],
+  'a statement next to each issue': [
+    shop,
+    shop.replace(/^( *)(var|return|debugger)/gm, '$1trace.step();\n$1$2'),
+  ],
+  'comments at the ends of lines': [shop, shop.replace(/;$/gm, '; // checked')],
+  CRLF: [shop, shop.replaceAll('\n', '\r\n')],
+  'tabs, quotes and semicolons': [
+    shop,
+    shop
+      .replaceAll('  ', '\t')
+      .replace(/'(\w+)'/g, '"$1"')
+      .replace(/;$/gm, ''),
+  ],
+  'functions reordered': [shop, [refund, clean, total, ship].join('\n')],
+};
+
+const REFACTORS = {
+  ...QUIET,
+  'a narrow reformat': [shop, narrow],
+  'a wide reformat': [shop, wide],
+  'one reformat after another': [narrow, wide, narrow, shop],
+  'a function moved to a new file': [shop, { 'a.ts': total + refund, 'b.ts': ship }],
+  'a function moved to a file with issues': [
+    { 'a.ts': total + ship, 'b.ts': refund },
+    { 'a.ts': total, 'b.ts': ship + refund },
+  ],
+  'a function moved to a clean file': [
+    { 'a.ts': shop, 'b.ts': clean },
+    { 'a.ts': total + ship, 'b.ts': clean + refund },
+  ],
+  'two functions exchanged between files': [
+    { 'a.ts': total + ship, 'b.ts': refund },
+    { 'a.ts': total + refund, 'b.ts': ship },
+  ],
+  'a file split in three': [shop, { 'x.ts': total, 'y.ts': ship, 'z.ts': refund }],
+  'three files joined': [{ 'x.ts': total, 'y.ts': ship, 'z.ts': refund }, shop],
+  'a file renamed': [shop, { 'b.ts': shop }],
+  'a file renamed and edited': [shop, { 'b.ts': rename(edited, 'sum', 'label') }],
+  'a file renamed and reformatted': [shop, { 'b.ts': narrow }],
+  'a folder of twins renamed': [
+    { 'old/a.ts': ship, 'old/b.ts': ship, 'old/c.ts': shop },
+    { 'new/a.ts': ship, 'new/b.ts': ship, 'new/c.ts': edited },
+  ],
+  'flagged names renamed': [shop, rename(shop, 'unused', 'cart', 'carrier', 'reason', 'item', 'receipt')],
+  'neighbours renamed': [shop, rename(shop, 'sum', 'tax', 'address', 'label', 'payment', 'order')],
+  'functions renamed': [shop, rename(shop, 'ship', 'refund', 'total')],
+  'edits inside flagged spans': [shop, edited.replace('    by:', '    weight: order.weight,\n    by:')],
+  'comments, then a move': [shop, commented, { 'b.ts': commented.split('\n\n')[1], 'a.ts': total + refund }],
+  'small edits, then a rename': [
+    shop,
+    edited,
+    rename(edited, 'label'),
+    rename(edited, 'label', 'receipt'),
+    { 'b.ts': rename(edited, 'label', 'receipt') },
+  ],
+  'a renamed function, later moved': [
+    shop,
+    rename(shop, 'ship'),
+    { 'a.ts': total + refund, 'b.ts': rename(ship, 'ship') },
+  ],
+  'a reorder, then a reformat': [
+    shop,
+    refund + ship + total,
+    await pretty(refund + ship + total, { printWidth: 50 }),
+  ],
+};
+
+describe.each(Object.entries(CHECKERS))('%s', (_, checker) => {
+  test.each(Object.entries(REFACTORS))('passes %s', (_, states) => expectToPass(checker, states));
+
+  test.each(Object.entries(QUIET))('changes no byte for %s', (_, states) => {
+    const [{ results, previous }] = follow(checker, states);
+    expect(results).toBe(previous);
+  });
+
+  // With swaps forbidden this can fail: some rows have nothing left but their flagged text.
+  test('passes edits, renamed variables and a renamed function, one after another', () => {
+    const last = rename(edited, 'label', 'ship');
+    const runs = follow(checker, [shop, edited, rename(edited, 'label'), last, { 'b.ts': last }]);
+    expect(runs.flatMap(({ blamed }) => blamed)).toEqual([]);
+  });
+
+  test('changes no byte when the tool rewords its messages', () => {
+    const { results } = run('', checker, shop);
+    const reworded = (source) => checker(source).map((it) => ({ ...it, message: 'Other words.' }));
+    expect(run(results, reworded, shop, { forbidSwaps: true })).toMatchObject({ blamed: [], results });
+  });
+});
+
+const [hack, any, debug] = [matches('HACK'), nodes('AnyKeyword'), matches('debugger')];
+const fn = (name, body) => `export function ${name}() {\n  ${body.replaceAll('\n', '\n  ')}\n}\n`;
+
+test.each([
+  ['a lone line under a new one', debug, 'debugger;\nstop();\n', 'start();\ndebugger;\nstop();\n'],
+  ['a lone comment in a renamed file', hack, '// HACK\n', { 'b.ts': '// HACK\n' }],
+  [
+    'a lone comment in a renamed, edited file',
+    hack,
+    '// HACK\nrun();\n',
+    { 'b.ts': 'load();\n// HACK\nrun();\n' },
+  ],
+  [
+    'a lone statement in a renamed folder',
+    debug,
+    { 'x/a.ts': 'debugger;' },
+    { 'y/a.ts': 'go();\ndebugger;' },
+  ],
+  ['a renamed one-line file', any, 'let a: any;\n', { 'b.ts': 'let a: any;\n' }],
+  ['a renamed lone variable', lint(), 'const a = 1;\n', 'const b = 1;\n'],
+  ['a renamed var', lint(), 'export var count = 1;\n', 'export var amount = 1;\n'],
+  ['a renamed parameter', typeErrors, 'function f(x) { return x; }', 'function f(value) { return value; }'],
+  [
+    'both sides of == renamed',
+    lint(),
+    'export const f = (a, b) => a == b;',
+    'export const f = (x, y) => x == y;',
+  ],
+  ['a renamed cast', nodes('AsExpression'), 'use(a as any);', 'use(b as any);'],
+  ['a changed log text', lint(), fn('f', "console.log('one');"), fn('f', "console.log('two');")],
+  [
+    'statements reordered',
+    debug,
+    fn('f', 'open();\ndebugger;\nclose();'),
+    fn('f', 'close();\nopen();\ndebugger;'),
+  ],
+  ['lines on both sides', debug, fn('f', 'debugger;'), fn('f', 'open();\ndebugger;\nclose();')],
+  [
+    'code wrapped in a block',
+    debug,
+    fn('f', 'open();\ndebugger;'),
+    fn('f', 'try {\nopen();\ndebugger;\n} finally {}'),
+  ],
+  [
+    'a tiny function moved',
+    debug,
+    fn('one', 'debugger;') + fn('two', 'debugger;'),
+    { 'a.ts': fn('one', 'debugger;'), 'b.ts': fn('two', 'debugger;') },
+  ],
+  [
+    'a tiny function moved and exported',
+    any,
+    { 'a.ts': 'function id(x: any) {\n  return x;\n}\nid(1);\n', 'b.ts': clean },
+    {
+      'a.ts': "import { id } from './b';\nid(1);\n",
+      'b.ts': `${clean}export function id(x: any) {\n  return x;\n}\n`,
+    },
+  ],
+  [
+    'a function moved with the comment above it',
+    hack,
+    `${clean}// HACK\n${fn('one', 'go();')}`,
+    { 'a.ts': clean, 'b.ts': `// HACK\n${fn('one', 'go();')}` },
+  ],
+  [
+    'an edited function, later moved',
+    debug,
+    fn('one', 'open();\ndebugger;\nclose();'),
+    fn('one', 'open();\nlock();\ndebugger;\nclose();'),
+    fn('one', 'open();\nlock();\ndebugger;\nunlock();\nclose();'),
+    { 'a.ts': clean, 'b.ts': fn('one', 'open();\nlock();\ndebugger;\nunlock();\nclose();') },
+  ],
+  [
+    'a long function with a new body',
+    lint(),
+    fn('long', 'a();\nb();\nc();\nd();\ne();'),
+    fn('long', 'if (p) q();\nr(1);\nreturn [\n  s,\n];'),
+  ],
+  [
+    'a long anonymous function with a new first line',
+    lint(),
+    'run(() => {\n  a();\n  b();\n  c();\n  d();\n  e();\n});',
+    'run(() => {\n  if (z) return;\n  a();\n  b();\n  c();\n  d();\n  e();\n});',
+  ],
+])('passes %s', (_, checker, ...states) => expectToPass(checker, states));
