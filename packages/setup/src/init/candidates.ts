@@ -43,7 +43,7 @@ export function fileCandidates(project: Project, records: OldRecord[]): Candidat
 
   const hasStylelint = tools.has('stylelint');
   const suppression = new RegExp(
-    `${hasStylelint ? '(?:es|style)' : 'es'}lint-disable|@ts-(?:ignore|expect-error|nocheck)`,
+    `eslint-disable|${hasStylelint ? 'stylelint-disable|' : ''}@ts-(?:ignore|expect-error|nocheck)`,
   );
   const suppressible = code([...COMPONENTS, ...(hasStylelint ? STYLES : [])]);
   return [

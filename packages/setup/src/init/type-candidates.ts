@@ -3,6 +3,7 @@ import { absolutePath, isFile, relativePath, toFailure, tryStat, type Failure } 
 import { isObject } from '@betterest/results';
 import { strictnessFlagsOff, type StrictnessFlag } from '@betterest/typescript';
 import { pathFromConfig } from '../config/draft.js';
+import { readIfPresent } from '../plan/text-files.js';
 import { manifestIn, type Project } from '../project/project.js';
 import type { Candidate } from './candidates.js';
 import type { OldRecord } from './old-records.js';
@@ -62,6 +63,7 @@ export async function typeCandidates(project: Project, records: OldRecord[]): Pr
     if (!baselined.has(tsconfig)) offer('no type errors', tsconfig, options, 'default', [record]);
     baselined.add(tsconfig);
   }
+  const refused = refusedFlags(project);
   const affordable = affordableChecks(project);
   for (const tsconfig of project.tsconfigs) {
     try {
@@ -74,7 +76,7 @@ export async function typeCandidates(project: Project, records: OldRecord[]): Pr
           offer(
             name,
             tsconfig,
-            optionsFor(flags),
+            optionsFor(flags, refused),
             index === 0 && !baselined.has(tsconfig) ? 'default' : 'optional',
           );
       }
@@ -98,9 +100,16 @@ function toSteps(off: StrictnessFlag[]): Step[] {
   ].filter(({ flags }) => flags.length > 0);
 }
 
-function optionsFor(flags: StrictnessFlag[]): Record<string, true> {
-  if (flags.some(({ flag }) => flag === 'strict')) return { strict: true };
-  return Object.fromEntries(flags.flatMap(({ options }) => Object.entries(options)));
+function optionsFor(flags: StrictnessFlag[], refused: Set<string>): Record<string, true> {
+  const hasStrict = flags.some(({ flag }) => flag === 'strict');
+  const named = flags.filter(({ flag }) => !hasStrict || flag === 'strict' || refused.has(flag));
+  return Object.fromEntries(named.flatMap(({ options }) => Object.entries(options)));
+}
+
+/** Flags that some tsconfig sets to false, which `strict` alone would leave off. */
+function refusedFlags({ files }: Project): Set<string> {
+  const texts = files.filter((path) => /tsconfig.*\.json$/.test(path)).map((path) => readIfPresent(path)?.text);
+  return new Set(texts.join().match(/\w+(?="\s*:\s*false)/g));
 }
 
 function affordableChecks({ files, tsconfigs, workspaces }: Project): number {
