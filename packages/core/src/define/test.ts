@@ -35,6 +35,12 @@ export abstract class Test<Of extends Definition = Definition> {
     return this;
   }
 
+  /** Asks for the findings to be cached. Built-in tests are without being asked, and values never are. */
+  cache(strategy?: string): this;
+  cache(): this {
+    return this;
+  }
+
   get isOnly(): boolean {
     return this.definition.only;
   }
