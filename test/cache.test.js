@@ -7,7 +7,12 @@ import { createProject } from './support/project.js';
 const tsconfig = (strict) => ({ compilerOptions: { strict, types: [], lib: ['es5'] }, include: ['src'] });
 const rules = (name) => `export const rules = { '${name}': 'error' };`;
 const tests = (word) =>
-  config({ word: `regexp(/${word}/).include('src/**')`, any: "tsquery('AnyKeyword').include('src/**')", lint: "eslint().include('src/*.js')", types: "typescript('./tsconfig.json')" });
+  config({
+    word: `regexp(/${word}/).include('src/**')`,
+    any: "tsquery('AnyKeyword').include('src/**')",
+    lint: "eslint().include('src/*.js')",
+    types: "typescript('./tsconfig.json')",
+  });
 
 const TOOLS_PROJECT = {
   '.betterer.ts': tests('HACK'),
@@ -15,7 +20,8 @@ const TOOLS_PROJECT = {
   'eslint.config.mjs': "import { rules } from './rules.mjs';\nexport default [{ rules }];",
   'rules.mjs': rules('no-var'),
   'src/a.ts': 'export const size = 1; // HACK\n',
-  'src/b.ts': "import { size } from './a';\nexport const total: number = size;\nexport const id = (x) => x as any;\n",
+  'src/b.ts':
+    "import { size } from './a';\nexport const total: number = size;\nexport const id = (x) => x as any;\n",
   'src/c.js': 'var a = 1;\ndebugger;\n',
   'src/d.ts': 'export const next = version + 1;\n',
 };
@@ -33,7 +39,9 @@ const SPY = `
 
 async function loadedBy(project, ...args) {
   project.write({ '../spy/spy.cjs': SPY, '../loaded.txt': '' });
-  const run = await project.run(...args, { env: { NODE_OPTIONS: `--require ${project.path('../spy/spy.cjs')}` } });
+  const run = await project.run(...args, {
+    env: { NODE_OPTIONS: `--require ${project.path('../spy/spy.cjs')}` },
+  });
   expect(run.code).toBe(0);
   return project.read('../loaded.txt');
 }
@@ -55,7 +63,10 @@ test('with nothing changed no tool is loaded, in another checkout too; a small r
 });
 
 test('an edit that keeps size and mtime is seen, and a damaged cache is dropped', async () => {
-  const project = createProject({ '.betterer.ts': config({ hacks: HACKS }), 'src/a.js': '// HACK\n// hack\n' });
+  const project = createProject({
+    '.betterer.ts': config({ hacks: HACKS }),
+    'src/a.js': '// HACK\n// hack\n',
+  });
   utimesSync(project.path('src/a.js'), 1000, 1000);
   await project.run('--cachePath', 'my.cache');
   project.write({ 'src/a.js': '// HACK\n// HACK\n' });
@@ -70,26 +81,44 @@ test('an edit that keeps size and mtime is seen, and a damaged cache is dropped'
 });
 
 test('options that come from the environment are part of the key', async () => {
-  const project = createProject({ '.betterer.ts': config({ word: "regexp(new RegExp(process.env.WORD)).include('src/**')" }), 'src/a.js': 'one two two' });
+  const project = createProject({
+    '.betterer.ts': config({ word: "regexp(new RegExp(process.env.WORD)).include('src/**')" }),
+    'src/a.js': 'one two two',
+  });
   await project.run({ env: { WORD: 'one' } });
   expect((await project.run({ env: { WORD: 'two' } })).stdout).toContain('1 → 2 issues');
 });
 
 test('a custom test is cached only on request', async () => {
-  const custom = (name) => `new BettererFileTest((paths) => console.log('${name} got', paths.length)).include('src/**')`;
-  const project = createProject({ '.betterer.ts': config({ plain: custom('plain'), cached: `${custom('cached')}.cache()` }), 'src/a.js': hacked('a'), 'src/b.js': hacked('b') });
+  const custom = (name) =>
+    `new BettererFileTest((paths) => console.log('${name} got', paths.length)).include('src/**')`;
+  const project = createProject({
+    '.betterer.ts': config({ plain: custom('plain'), cached: `${custom('cached')}.cache()` }),
+    'src/a.js': hacked('a'),
+    'src/b.js': hacked('b'),
+  });
   await project.run();
   project.write({ 'src/a.js': clean('a') });
   expect((await project.run()).stdout).toContain('plain got 2\ncached got 1\n');
 });
 
-const write = (path, ...contents) => contents.map((content) => (project) => (content !== null || project.exists(path)) && project.write({ [path]: content }));
+const write = (path, ...contents) =>
+  contents.map(
+    (content) => (project) =>
+      (content !== null || project.exists(path)) && project.write({ [path]: content }),
+  );
 const swap = (left, right) => (project) => {
   const [from, to] = project.exists(left) ? [left, right] : [right, left];
   if (project.exists(from)) renameSync(project.path(from), project.path(to));
 };
 const CHANGES = [
-  ...write('src/a.ts', "export const size = '1'; // TODO\n", 'export const size: any = 1;\n', 'export const size = (', null),
+  ...write(
+    'src/a.ts',
+    "export const size = '1'; // TODO\n",
+    'export const size: any = 1;\n',
+    'export const size = (',
+    null,
+  ),
   ...write('src/c.js', 'let a = 1;\ndebugger; // HACK\n', 'var b;\nvar c; // TODO\n'),
   ...write('src/globals.d.ts', 'declare const version: number;\n', 'declare const version: symbol;\n'),
   ...write('src/eslint.config.mjs', "export default [{ rules: { 'no-unused-vars': 'warn' } }];", null),
@@ -104,20 +133,39 @@ const CHANGES = [
 test.each([
   { toolchain: 'middle', seed: 1, steps: 6 },
   { toolchain: 'newest', seed: 2, steps: 12 },
-])('after any changes, cached and watch runs equal a cold run: %j', async ({ toolchain, seed, steps }) => {
-  const project = createProject(TOOLS_PROJECT, { toolchain });
-  await project.run();
-  const findings = (text) => JSON.parse(text).tests.map(({ name, status, now, added, fixed }) => ({ name, status, now, added, fixed }));
-  const watch = project.start('watch', '--no-cache', '-R', 'json=../watch.json');
-  await watch.waitFor('Watching');
-  const [series] = fc.sample(fc.shuffledSubarray(CHANGES, { minLength: steps, maxLength: steps }), { seed, numRuns: 1 });
-  const verdicts = new Set();
-  for (const change of series) {
-    change(project);
-    const [cold, cached] = await Promise.all([project.run('ci', '-R', 'json'), project.run('ci', '--cache', '-R', 'json')]);
-    expect(cached.stdout).toBe(cold.stdout);
-    await vi.waitFor(() => expect(findings(project.read('../watch.json'))).toEqual(findings(cold.stdout)), { timeout: 60_000 });
-    verdicts.add(cold.stdout);
-  }
-  expect(verdicts.size).toBeGreaterThan(steps / 2);
-}, 300_000);
+])(
+  'after any changes, cached and watch runs equal a cold run: %j',
+  async ({ toolchain, seed, steps }) => {
+    const project = createProject(TOOLS_PROJECT, { toolchain });
+    await project.run();
+    const findings = (text) =>
+      JSON.parse(text).tests.map(({ name, status, now, added, fixed }) => ({
+        name,
+        status,
+        now,
+        added,
+        fixed,
+      }));
+    const watch = project.start('watch', '--no-cache', '-R', 'json=../watch.json');
+    await watch.waitFor('Watching');
+    const [series] = fc.sample(fc.shuffledSubarray(CHANGES, { minLength: steps, maxLength: steps }), {
+      seed,
+      numRuns: 1,
+    });
+    const verdicts = new Set();
+    for (const change of series) {
+      change(project);
+      const [cold, cached] = await Promise.all([
+        project.run('ci', '-R', 'json'),
+        project.run('ci', '--cache', '-R', 'json'),
+      ]);
+      expect(cached.stdout).toBe(cold.stdout);
+      await vi.waitFor(() => expect(findings(project.read('../watch.json'))).toEqual(findings(cold.stdout)), {
+        timeout: 60_000,
+      });
+      verdicts.add(cold.stdout);
+    }
+    expect(verdicts.size).toBeGreaterThan(steps / 2);
+  },
+  300_000,
+);

@@ -3,7 +3,13 @@ import { clean, config, COUNT, hacked, HACKS, newIssues } from './support/config
 import { createProject } from './support/project.js';
 
 async function recorded(tests = { hacks: HACKS }, files = {}) {
-  const project = createProject({ '.betterer.ts': config(tests), 'src/a.js': hacked('a'), 'src/b.js': hacked('b'), 'count.txt': '5', ...files });
+  const project = createProject({
+    '.betterer.ts': config(tests),
+    'src/a.js': hacked('a'),
+    'src/b.js': hacked('b'),
+    'count.txt': '5',
+    ...files,
+  });
   expect(await project.run()).toMatchObject({ code: 0 });
   return project;
 }
@@ -31,8 +37,14 @@ describe('the ratchet', () => {
     const project = await recorded();
     const before = project.results;
     project.write({ 'src/a.js': clean('a') });
-    expect(await project.run('ci')).toMatchObject({ code: 1, stdout: expect.stringContaining('Run `betterer` and commit it') });
-    expect(await project.run({ env: { CI: 'true' } })).toMatchObject({ code: 1, stderr: expect.stringContaining('CI=true') });
+    expect(await project.run('ci')).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('Run `betterer` and commit it'),
+    });
+    expect(await project.run({ env: { CI: 'true' } })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('CI=true'),
+    });
     expect((await project.run('ci', '--allow-better')).code).toBe(0);
     expect(project.results).toBe(before);
     expect((await project.run()).stdout).toContain('hacks got better: 2 → 1 issue');
@@ -53,12 +65,23 @@ describe('the ratchet', () => {
   });
 
   test('values go by their constraint, goal and deadline', async () => {
-    const project = await recorded({ count: `() => new BettererTest(${COUNT}).goal(3).deadline('2001-01-01')` });
-    expect(await project.run('--strictDeadlines')).toMatchObject({ code: 1, stdout: expect.stringContaining('2001-01-01') });
+    const project = await recorded({
+      count: `() => new BettererTest(${COUNT}).goal(3).deadline('2001-01-01')`,
+    });
+    expect(await project.run('--strictDeadlines')).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('2001-01-01'),
+    });
     project.write({ 'count.txt': '6' });
-    expect(await project.run()).toMatchObject({ code: 1, stdout: expect.stringContaining('count got worse: 5 → 6') });
+    expect(await project.run()).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('count got worse: 5 → 6'),
+    });
     project.write({ 'count.txt': '2' });
-    expect(await project.run('--strictDeadlines')).toMatchObject({ code: 0, stdout: expect.stringContaining('goal met') });
+    expect(await project.run('--strictDeadlines')).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('goal met'),
+    });
     expect(project.results).toContain('value 2');
   });
 
@@ -89,8 +112,13 @@ describe('choosing tests and files', () => {
     expect(ran(await project.run('-f', 'ONE'))).toEqual(['one']);
     expect(ran(await project.run('-f', '!one', '-f', '!two'))).toEqual(['three']);
     expect(ran(await project.run('-f', '^t', '-f', '!two', 'ci'))).toEqual(['three']);
-    expect(await project.run('-f', 'four')).toMatchObject({ code: 2, stderr: expect.stringContaining('matches no test') });
-    project.write({ '.betterer.ts': config({ one: `${HACKS}.only()`, two: HACKS, three: `${HACKS}.only().skip()` }) });
+    expect(await project.run('-f', 'four')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('matches no test'),
+    });
+    project.write({
+      '.betterer.ts': config({ one: `${HACKS}.only()`, two: HACKS, three: `${HACKS}.only().skip()` }),
+    });
     expect(ran(await project.run())).toEqual(['one']);
     expect(project.results).toBe(before);
   });
@@ -139,8 +167,20 @@ describe('the command line', () => {
   });
 
   test("takes Betterer's flags, in any place", async () => {
-    const project = createProject({ 'tools/ratchet.js': config({ hacks: HACKS.replace('src', '../src') }), 'src/a.js': hacked('a') });
-    const flags = ['-c', 'tools/ratchet', '--results=out/results', '-t', 'tsconfig.json', '--logo', '--workers', 'false'];
+    const project = createProject({
+      'tools/ratchet.js': config({ hacks: HACKS.replace('src', '../src') }),
+      'src/a.js': hacked('a'),
+    });
+    const flags = [
+      '-c',
+      'tools/ratchet',
+      '--results=out/results',
+      '-t',
+      'tsconfig.json',
+      '--logo',
+      '--workers',
+      'false',
+    ];
     expect(await project.run('-su', ...flags)).toMatchObject({ code: 0, output: '' });
     expect(project.read('out/results')).toContain('"../src/a.js"');
     expect((await project.run(...flags, 'ci')).code).toBe(0);
@@ -151,7 +191,9 @@ describe('the command line', () => {
   test('results lists the record without running a test', async () => {
     const project = await recorded({ hacks: HACKS, count: COUNT });
     project.write({ '.betterer.ts': 'throw new Error()' });
-    expect((await project.run('results', 'src/b.js')).stdout).toBe('count: 5\nhacks: 1 issue in 1 file\n  src/b.js: 1 issue\n    No hacks\n');
+    expect((await project.run('results', 'src/b.js')).stdout).toBe(
+      'count: 5\nhacks: 1 issue in 1 file\n  src/b.js: 1 issue\n    No hacks\n',
+    );
   });
 });
 
@@ -160,7 +202,9 @@ describe('reporters', () => {
     const noisy = "{ test: () => (console.log('noise'), 1), constraint: smaller }";
     const project = await recorded({ hacks: HACKS, noisy });
     project.write({ 'src/c.js': hacked('c') });
-    const run = await project.run('ci', '-R', 'json', '-R', 'sarif=out/a.sarif', { env: { GITHUB_ACTIONS: 'true' } });
+    const run = await project.run('ci', '-R', 'json', '-R', 'sarif=out/a.sarif', {
+      env: { GITHUB_ACTIONS: 'true' },
+    });
     expect(JSON.parse(run.stdout).exitCode).toBe(1);
     expect(run.stderr).toContain('noise');
     expect(JSON.parse(project.read('out/a.sarif')).version).toBe('2.1.0');
@@ -169,14 +213,18 @@ describe('reporters', () => {
   test('GitHub Actions gets annotations and a job summary, and help goes with new issues', async () => {
     const project = await recorded({ hacks: `${HACKS}.help('Open a ticket instead.')` });
     project.write({ 'src/c.js': hacked('c') });
-    const run = await project.run('ci', { env: { GITHUB_ACTIONS: 'true', GITHUB_STEP_SUMMARY: project.path('summary.md') } });
+    const run = await project.run('ci', {
+      env: { GITHUB_ACTIONS: 'true', GITHUB_STEP_SUMMARY: project.path('summary.md') },
+    });
     expect(run.stdout).toMatch(/^::error .*file=src\/c\.js/m);
     expect(run.stdout).toMatch(/^ {2}Open a ticket instead\.$/m);
     expect(project.read('summary.md')).toContain('got worse');
   });
 
   test('control characters do not reach the terminal, and odd names are ordinary', async () => {
-    const tests = { ['__proto__']: String.raw`regexp(/HACK/, 'a\x1b[2Jb\x07\n::error::c').include('src/**')` };
+    const tests = {
+      ['__proto__']: String.raw`regexp(/HACK/, 'a\x1b[2Jb\x07\n::error::c').include('src/**')`,
+    };
     const project = await recorded(tests);
     project.write({ 'src/__proto__': '\x1b]0;title\x07 HACK' });
     const run = await project.run();

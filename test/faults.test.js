@@ -11,17 +11,32 @@ const HOARD = 'const all = []; for (;;) all.push(new Array(1e5).fill(all.length)
 
 function isAlive(pid) {
   // A process that has ended stays listed until its parent collects it.
-  return /^[^Z]/.test(spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' }).stdout.trim());
+  return /^[^Z]/.test(
+    spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' }).stdout.trim(),
+  );
 }
 
 describe('a broken test is exit 2, keeps its record and hides no other verdict', () => {
   test.each([
-    ['throws', value("() => { throw new Error('the real cause') }"), /the real cause\n +at .*\.betterer\.ts:\d/],
+    [
+      'throws',
+      value("() => { throw new Error('the real cause') }"),
+      /the real cause\n +at .*\.betterer\.ts:\d/,
+    ],
     ['has a factory that throws', "() => { throw new Error('in the factory') }", /in the factory/],
     ['is not a test', '42', /Expected a test, but got 42/],
-    ['throws from a timer', value("() => new Promise(() => setTimeout(() => { throw new Error('late') }))"), /late/],
+    [
+      'throws from a timer',
+      value("() => new Promise(() => setTimeout(() => { throw new Error('late') }))"),
+      /late/,
+    ],
     ['never settles', value('() => new Promise(() => {})'), /nothing is left to resolve/],
-    ['waits for ever', value('() => new Promise(() => setInterval(() => {}, 50))'), /timed out after 2 s/, ['--timeout', '2']],
+    [
+      'waits for ever',
+      value('() => new Promise(() => setInterval(() => {}, 50))'),
+      /timed out after 2 s/,
+      ['--timeout', '2'],
+    ],
     ['loops for ever', value('() => { for (;;); }'), /timed out after 2 s/, ['--timeout', '2']],
     ['exits', value('() => { try { process.exit(0) } catch { return 0 } }'), /process\.exit\(0\)/],
     ['kills its process', value("() => process.kill(process.pid, 'SIGKILL')"), /SIGKILL/],
@@ -33,7 +48,11 @@ describe('a broken test is exit 2, keeps its record and hides no other verdict',
     ['lacks its tool', "eslint({ 'no-var': 'error' }).include('src/**')", /needs "eslint"/],
     ['changed its kind', HACKS, /holds a value/],
   ])('it %s', async (_, broken, cause, args = []) => {
-    const project = createProject({ '.betterer.ts': config({ broken, hacks: HACKS }), '.betterer.results': RECORD, 'src/a.js': hacked('a') });
+    const project = createProject({
+      '.betterer.ts': config({ broken, hacks: HACKS }),
+      '.betterer.results': RECORD,
+      'src/a.js': hacked('a'),
+    });
     const run = await project.run(...args);
     expect(run.code).toBe(2);
     expect(run.stdout).toContain('broken could not be measured');
@@ -43,7 +62,11 @@ describe('a broken test is exit 2, keeps its record and hides no other verdict',
   });
 
   test('endless backtracking names its test and file, and spares the test that shared its work', async () => {
-    const files = { '.betterer.ts': config({ hacks: HACKS, slow: "regexp(/(a+)+$/).include('src/**')" }), 'src/a.js': hacked('b'), 'src/evil.js': `${'a'.repeat(60)}!` };
+    const files = {
+      '.betterer.ts': config({ hacks: HACKS, slow: "regexp(/(a+)+$/).include('src/**')" }),
+      'src/a.js': hacked('b'),
+      'src/evil.js': `${'a'.repeat(60)}!`,
+    };
     const run = await createProject(files).run('--timeout', '2');
     expect(run.code).toBe(2);
     expect(run.stdout).toMatch(/slow could not be measured\n.*timed out .*src\/evil\.js/);
@@ -62,18 +85,33 @@ describe('a broken test is exit 2, keeps its record and hides no other verdict',
     }`;
     const tests = { broken: `new (require('betterest').FileTest)(${adapter}, {}).include('src/**')` };
     const project = createProject({ '.betterer.ts': config(tests), 'src/a.js': 'a', 'src/b.js': 'b' });
-    expect(await project.run('--workers', '2')).toMatchObject({ code: 2, stdout: expect.stringContaining('worker thread died') });
+    expect(await project.run('--workers', '2')).toMatchObject({
+      code: 2,
+      stdout: expect.stringContaining('worker thread died'),
+    });
     expect(project.exists('.betterer.results')).toBe(false);
   });
 
   test('a source over the size limit is refused, not skipped', async () => {
-    const project = createProject({ '.betterer.ts': config({ hacks: HACKS }), 'src/huge.js': Buffer.alloc(33 * 2 ** 20, 'x') });
-    expect(await project.run('-s')).toMatchObject({ code: 2, stderr: expect.stringMatching(/huge\.js is 33 MiB; the limit .* 32 MiB/) });
+    const project = createProject({
+      '.betterer.ts': config({ hacks: HACKS }),
+      'src/huge.js': Buffer.alloc(33 * 2 ** 20, 'x'),
+    });
+    expect(await project.run('-s')).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/huge\.js is 33 MiB; the limit .* 32 MiB/),
+    });
   });
 
   test('more issues than the limit are refused', async () => {
-    const project = createProject({ '.betterer.ts': config({ all: "regexp(/x/).include('src/**')" }), 'src/a.js': 'x'.repeat(20_000_000) });
-    expect(await project.run()).toMatchObject({ code: 2, stdout: expect.stringContaining('more than 1,000,000 issues') });
+    const project = createProject({
+      '.betterer.ts': config({ all: "regexp(/x/).include('src/**')" }),
+      'src/a.js': 'x'.repeat(20_000_000),
+    });
+    expect(await project.run()).toMatchObject({
+      code: 2,
+      stdout: expect.stringContaining('more than 1,000,000 issues'),
+    });
   });
 });
 
@@ -90,7 +128,8 @@ test.each([
 });
 
 describe('the record', () => {
-  const hackedProject = (files) => createProject({ '.betterer.ts': config({ hacks: HACKS }), 'src/a.js': hacked('a'), ...files });
+  const hackedProject = (files) =>
+    createProject({ '.betterer.ts': config({ hacks: HACKS }), 'src/a.js': hacked('a'), ...files });
 
   test.each([
     [`${RECORD}  what is this\n`, '.betterer.results:7'],
@@ -117,13 +156,19 @@ describe('the record', () => {
     project.write({ 'src/a.js': many });
     const limited = ['-c', 'ulimit -f 4; exec "$@"', 'sh', process.execPath, bin, '-u', '--no-cache'];
     const run = spawnSync('sh', limited, { cwd: project.root, env: cleanEnv, encoding: 'utf8' });
-    expect(run).toMatchObject({ status: 2, stdout: expect.stringContaining('Cannot write the results file') });
+    expect(run).toMatchObject({
+      status: 2,
+      stdout: expect.stringContaining('Cannot write the results file'),
+    });
     expect([project.results, readdirSync(project.root)]).toEqual([before, entries]);
   });
 
   test('a killed writer leaves nothing that blocks the next run', async () => {
     const { pid } = spawnSync(process.execPath, ['-e', '']);
-    const project = hackedProject({ '.betterer.results.lock': String(pid), '.betterer.results.1-abc.tmp': 'half' });
+    const project = hackedProject({
+      '.betterer.results.lock': String(pid),
+      '.betterer.results.1-abc.tmp': 'half',
+    });
     expect((await project.run('--no-cache')).code).toBe(0);
     expect(readdirSync(project.root).sort()).toEqual(['.betterer.results', '.betterer.ts', 'src']);
   });
@@ -132,8 +177,13 @@ describe('the record', () => {
     ['another test', ['-f', 'two']],
     ['the same test', ['-f', 'one', 'src/b.js']],
   ])('a run that is overtaken in %s loses neither update', async (_, otherArgs) => {
-    const pause = "async () => { console.log('paused'); while (!require('fs').existsSync('go')) await new Promise((go) => setTimeout(go, 10)); return 1; }";
-    const project = hackedProject({ '.betterer.ts': config({ one: HACKS, two: HACKS, pause: value(pause) }), 'src/b.js': hacked('b'), go: '' });
+    const pause =
+      "async () => { console.log('paused'); while (!require('fs').existsSync('go')) await new Promise((go) => setTimeout(go, 10)); return 1; }";
+    const project = hackedProject({
+      '.betterer.ts': config({ one: HACKS, two: HACKS, pause: value(pause) }),
+      'src/b.js': hacked('b'),
+      go: '',
+    });
     await project.run();
     project.write({ 'src/a.js': clean('a'), 'src/b.js': clean('b'), go: null });
     const slow = project.start('-f', 'one|pause', 'src/a.js');
@@ -148,7 +198,9 @@ describe('the record', () => {
 
 describe('processes', () => {
   test('handles that a config leaves open do not keep the command alive', async () => {
-    const project = createProject({ '.betterer.ts': config({ one: value('() => 1') }, 'setInterval(() => {}, 100); process.exitCode = 7;') });
+    const project = createProject({
+      '.betterer.ts': config({ one: value('() => 1') }, 'setInterval(() => {}, 100); process.exitCode = 7;'),
+    });
     expect((await project.run()).code).toBe(0);
   });
 
@@ -156,13 +208,18 @@ describe('processes', () => {
     ['SIGINT', 130],
     ['SIGKILL', null],
   ])('%s leaves no process behind', async (signal, code) => {
-    const tool = "require('fs').writeFileSync('pids', process.pid + ' ' + process.ppid); setInterval(() => {}, 100);";
-    const tests = { tool: "require('betterest').command([process.execPath, 'tool.cjs'], { format: 'unix' })" };
+    const tool =
+      "require('fs').writeFileSync('pids', process.pid + ' ' + process.ppid); setInterval(() => {}, 100);";
+    const tests = {
+      tool: "require('betterest').command([process.execPath, 'tool.cjs'], { format: 'unix' })",
+    };
     const project = createProject({ '.betterer.ts': config(tests), 'tool.cjs': tool });
     const run = project.start();
     await vi.waitFor(() => expect(project.read('pids')).toContain(' '), { timeout: 60_000 });
     run.child.kill(signal);
     expect((await run.ended).code).toBe(code);
-    await vi.waitFor(() => expect(project.read('pids').split(' ').filter(isAlive)).toEqual([]), { timeout: 20_000 });
+    await vi.waitFor(() => expect(project.read('pids').split(' ').filter(isAlive)).toEqual([]), {
+      timeout: 20_000,
+    });
   });
 });

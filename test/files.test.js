@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { config, hacked, HACKS, newIssues } from './support/configs.js';
 import { createProject } from './support/project.js';
 
-const recordedFiles = (project) => [...project.results.matchAll(/^ {2}file (".*")/gm)].map((match) => JSON.parse(match[1]));
+const recordedFiles = (project) =>
+  [...project.results.matchAll(/^ {2}file (".*")/gm)].map((match) => JSON.parse(match[1]));
 const withHacks = (...names) => Object.fromEntries(names.map((name) => [name, '// HACK\n']));
 
 describe.each([true, false])('with git: %s', (git) => {
@@ -13,7 +14,14 @@ describe.each([true, false])('with git: %s', (git) => {
       '.gitignore': 'dist/\r\n*.log\r\n',
       'src/.gitignore': '!kept.log\n',
       'src/image.png': Buffer.from('\x89PNG\0\0\0\rHACK\0\0', 'latin1'),
-      ...withHacks('src/a.js', 'src/kept.log', 'lost.log', 'dist/a.js', 'src/node_modules/x/a.js', '.github/ci.yml'),
+      ...withHacks(
+        'src/a.js',
+        'src/kept.log',
+        'lost.log',
+        'dist/a.js',
+        'src/node_modules/x/a.js',
+        '.github/ci.yml',
+      ),
     };
     const project = createProject(files, { git });
     await project.run();
@@ -23,8 +31,23 @@ describe.each([true, false])('with git: %s', (git) => {
   });
 
   test('odd names work, in the project folder too', async () => {
-    const names = ['a b', 'c:1', '[id]', '(group)', '"q"\'', '*?{x}', 'é', 'ü'.normalize('NFD'), '日本', '-x', '!y'].map((name) => `src/${name}/${name}.js`);
-    const project = createProject({ '.betterer.ts': config({ hacks: HACKS }), ...withHacks(...names) }, { git, folder: 'my [app] (é) *:{a,b}' });
+    const names = [
+      'a b',
+      'c:1',
+      '[id]',
+      '(group)',
+      '"q"\'',
+      '*?{x}',
+      'é',
+      'ü'.normalize('NFD'),
+      '日本',
+      '-x',
+      '!y',
+    ].map((name) => `src/${name}/${name}.js`);
+    const project = createProject(
+      { '.betterer.ts': config({ hacks: HACKS }), ...withHacks(...names) },
+      { git, folder: 'my [app] (é) *:{a,b}' },
+    );
     await project.run();
     expect(recordedFiles(project)).toEqual(names.map((name) => name.normalize('NFC')).sort());
     expect((await project.run('ci')).code).toBe(0);
@@ -36,8 +59,20 @@ describe.each([true, false])('with git: %s', (git) => {
   });
 
   test('links to files count; loops and broken links do not', async () => {
-    const project = createProject({ '.betterer.ts': config({ hacks: `${HACKS}.include('linked/*.js')` }), ...withHacks('src/a.js', 'lib/b.js') }, { git });
-    const links = { 'src/b.js': '../lib/b.js', 'src/loop': '..', 'src/self': 'self', 'src/broken.js': 'none', linked: 'lib' };
+    const project = createProject(
+      {
+        '.betterer.ts': config({ hacks: `${HACKS}.include('linked/*.js')` }),
+        ...withHacks('src/a.js', 'lib/b.js'),
+      },
+      { git },
+    );
+    const links = {
+      'src/b.js': '../lib/b.js',
+      'src/loop': '..',
+      'src/self': 'self',
+      'src/broken.js': 'none',
+      linked: 'lib',
+    };
     for (const [path, target] of Object.entries(links)) symlinkSync(target, project.path(path));
     expect((await project.run()).code).toBe(0);
     expect(recordedFiles(project)).toEqual(['linked/b.js', 'src/a.js', 'src/b.js']);
@@ -60,7 +95,10 @@ test('globs and RegExps select, whatever the checkout is called', async () => {
   const tests = Object.fromEntries(cases.map(([call], index) => [`case ${index}`, `regexp(/HACK/).${call}`]));
   const project = createProject({ '.betterer.ts': config(tests), ...withHacks(...all) }, { folder: 'test' });
   await project.run();
-  const found = project.results.split('\ntest ').slice(1).map((results) => recordedFiles({ results }));
+  const found = project.results
+    .split('\ntest ')
+    .slice(1)
+    .map((results) => recordedFiles({ results }));
   expect(found).toEqual(cases.map(([, indexes]) => indexes.map((index) => all[index])));
 });
 
@@ -72,46 +110,76 @@ const SAVED_AS = {
   latin1: (text) => Buffer.from(text, 'latin1'),
 };
 
-test.each(Object.keys(SAVED_AS))('sources, config and results saved as %s give the same verdict', async (name) => {
-  const files = { '.betterer.ts': config({ café: HACKS, any: "tsquery('AnyKeyword').include('src/**')" }), 'src/é.ts': `const café: any = 1;\n${hacked('a')}` };
-  const project = createProject(files);
-  await project.run();
-  const saved = Object.entries({ ...files, '.betterer.results': project.results }).map(([path, text]) => [path, SAVED_AS[name](text)]);
-  project.write(Object.fromEntries(saved));
-  const before = readFileSync(project.path('.betterer.results'));
-  expect(await project.run()).toMatchObject({ code: 0, stdout: expect.stringContaining('café stayed the same: 1 issue') });
-  expect(readFileSync(project.path('.betterer.results'))).toEqual(before);
-  project.write({ 'src/b.ts': SAVED_AS[name]('let é = 1;\nlet ü: any;\n') });
-  expect(newIssues(await project.run('ci'))).toEqual(['src/b.ts:2:8']);
-});
+test.each(Object.keys(SAVED_AS))(
+  'sources, config and results saved as %s give the same verdict',
+  async (name) => {
+    const files = {
+      '.betterer.ts': config({ café: HACKS, any: "tsquery('AnyKeyword').include('src/**')" }),
+      'src/é.ts': `const café: any = 1;\n${hacked('a')}`,
+    };
+    const project = createProject(files);
+    await project.run();
+    const saved = Object.entries({ ...files, '.betterer.results': project.results }).map(([path, text]) => [
+      path,
+      SAVED_AS[name](text),
+    ]);
+    project.write(Object.fromEntries(saved));
+    const before = readFileSync(project.path('.betterer.results'));
+    expect(await project.run()).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('café stayed the same: 1 issue'),
+    });
+    expect(readFileSync(project.path('.betterer.results'))).toEqual(before);
+    project.write({ 'src/b.ts': SAVED_AS[name]('let é = 1;\nlet ü: any;\n') });
+    expect(newIssues(await project.run('ci'))).toEqual(['src/b.ts:2:8']);
+  },
+);
 
 test('two checkouts write the same bytes, and a run from a subfolder finds them', async () => {
-  const custom = "new BettererFileTest((paths, result) => paths.forEach((path) => result.addFile(path, 'x').addIssue(0, 1, `in ${path}`))).include('src/**')";
-  const files = { '.betterer.ts': config({ ö: HACKS, Z: custom, a: HACKS }), ...withHacks('src/Z.js', 'src/ä.js', 'src/i.js') };
+  const custom =
+    "new BettererFileTest((paths, result) => paths.forEach((path) => result.addFile(path, 'x').addIssue(0, 1, `in ${path}`))).include('src/**')";
+  const files = {
+    '.betterer.ts': config({ ö: HACKS, Z: custom, a: HACKS }),
+    ...withHacks('src/Z.js', 'src/ä.js', 'src/i.js'),
+  };
   const [one, two] = [createProject(files, { git: true }), createProject(files, { folder: 'other/place' })];
   await one.run({ env: { LC_ALL: 'tr_TR.UTF-8', TZ: 'Asia/Tokyo' } });
   await two.run('--workers', '3', { cwd: 'src', env: { LC_ALL: 'C' } });
   expect(two.results).toBe(one.results);
-  two.write({ '.betterer.results': two.results.replaceAll('file "src/', 'file "src\\\\'), 'src/i.js': '// HACK\nlet x; // HACK' });
+  two.write({
+    '.betterer.results': two.results.replaceAll('file "src/', 'file "src\\\\'),
+    'src/i.js': '// HACK\nlet x; // HACK',
+  });
   expect(newIssues(await two.run('-f', '^a', { cwd: 'src' }))).toEqual(['i.js:2:11']);
 });
 
 test('submodules and worktrees are measured, and a missing submodule is not a fix', async () => {
   const library = createProject(withHacks('lib.js'), { git: true });
   library.commit();
-  const project = createProject({ '.betterer.ts': config({ hacks: HACKS }), ...withHacks('src/a.js') }, { git: true });
+  const project = createProject(
+    { '.betterer.ts': config({ hacks: HACKS }), ...withHacks('src/a.js') },
+    { git: true },
+  );
   project.git('-c', 'protocol.file.allow=always', 'submodule', 'add', library.root, 'src/library');
   await project.run();
   expect(recordedFiles(project)).toEqual(['src/a.js', 'src/library/lib.js']);
   project.commit();
   project.git('worktree', 'add', '../second');
-  expect(await project.run({ cwd: '../second' })).toMatchObject({ code: 2, stdout: expect.stringContaining('git submodule update') });
+  expect(await project.run({ cwd: '../second' })).toMatchObject({
+    code: 2,
+    stdout: expect.stringContaining('git submodule update'),
+  });
   project.git('-C', '../second', '-c', 'protocol.file.allow=always', 'submodule', 'update', '--init');
   expect((await project.run('ci', { cwd: '../second' })).code).toBe(0);
 });
 
 test('a repository works without the git program, and a linked record keeps its link and mode', async () => {
-  const files = { '.betterer.ts': config({ hacks: HACKS }), '.gitignore': 'b.js', 'shared.results': '', ...withHacks('src/a.js', 'src/b.js') };
+  const files = {
+    '.betterer.ts': config({ hacks: HACKS }),
+    '.gitignore': 'b.js',
+    'shared.results': '',
+    ...withHacks('src/a.js', 'src/b.js'),
+  };
   const project = createProject(files, { git: true });
   chmodSync(project.path('shared.results'), 0o640);
   symlinkSync('shared.results', project.path('.betterer.results'));
@@ -120,10 +188,20 @@ test('a repository works without the git program, and a linked record keeps its 
   expect(statSync(project.path('shared.results')).mode & 0o777).toBe(0o640);
 });
 
-test.each(['ts', 'js', 'cjs', 'mjs', 'mts', 'cts'])('a .%s config loads in either kind of project', async (ending) => {
-  const body = ending.startsWith('c') ? "module.exports = { hacks: require('betterest').regexp(/HACK/) };" : config({ hacks: `async ${HACKS}` });
-  for (const type of ['module', 'commonjs']) {
-    const project = createProject({ 'package.json': { type }, 'tsconfig.json': '{ broken', [`.betterer.${ending}`]: body, ...withHacks('src/a.js') });
-    expect((await project.run()).stdout).toContain('hacks is new: 1 issue');
-  }
-});
+test.each(['ts', 'js', 'cjs', 'mjs', 'mts', 'cts'])(
+  'a .%s config loads in either kind of project',
+  async (ending) => {
+    const body = ending.startsWith('c')
+      ? "module.exports = { hacks: require('betterest').regexp(/HACK/) };"
+      : config({ hacks: `async ${HACKS}` });
+    for (const type of ['module', 'commonjs']) {
+      const project = createProject({
+        'package.json': { type },
+        'tsconfig.json': '{ broken',
+        [`.betterer.${ending}`]: body,
+        ...withHacks('src/a.js'),
+      });
+      expect((await project.run()).stdout).toContain('hacks is new: 1 issue');
+    }
+  },
+);

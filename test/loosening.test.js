@@ -3,7 +3,12 @@ import { clean, config, COUNT, hacked, HACKS, newIssues } from './support/config
 import { createProject } from './support/project.js';
 
 async function onBranch(tests = { hacks: HACKS, count: COUNT }) {
-  const files = { '.betterer.ts': config(tests), 'src/a.js': hacked('a'), 'src/b.js': hacked('b'), 'count.txt': '5' };
+  const files = {
+    '.betterer.ts': config(tests),
+    'src/a.js': hacked('a'),
+    'src/b.js': hacked('b'),
+    'count.txt': '5',
+  };
   const project = createProject(files, { git: true });
   await project.run();
   project.commit();
@@ -15,7 +20,10 @@ test('accept records just the named issues, with their reason', async () => {
   const project = await onBranch();
   project.write({ 'src/a.js': hacked('a') + hacked('c') + hacked('d'), 'count.txt': '6' });
   const before = project.results;
-  expect(await project.run('accept', 'src/a.js:5', 'src/a.js:2', '--reason', 'x')).toMatchObject({ code: 2, stderr: expect.stringContaining('a.js:2') });
+  expect(await project.run('accept', 'src/a.js:5', 'src/a.js:2', '--reason', 'x')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('a.js:2'),
+  });
   expect((await project.run('accept', '--rule', 'other', '--reason', 'x')).code).toBe(2);
   expect(project.results).toBe(before);
 
@@ -85,9 +93,20 @@ test('a clone too shallow to tell is exit 2, with the remedy', async () => {
   origin.git('switch', '--quiet', 'main');
   origin.commit('elsewhere');
   const clone = createProject();
-  clone.git('clone', '--quiet', '--depth=1', '--no-single-branch', '--branch=work', `file://${origin.root}`, '.');
+  clone.git(
+    'clone',
+    '--quiet',
+    '--depth=1',
+    '--no-single-branch',
+    '--branch=work',
+    `file://${origin.root}`,
+    '.',
+  );
   expect((await clone.run('ci')).code).toBe(0);
-  expect(await clone.run('ci', '--base', 'origin/main')).toMatchObject({ code: 2, stderr: expect.stringContaining('--unshallow') });
+  expect(await clone.run('ci', '--base', 'origin/main')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('--unshallow'),
+  });
   clone.git('fetch', '--quiet', '--unshallow');
   expect((await clone.run('ci', '--base', 'origin/main')).code).toBe(0);
 });
@@ -95,7 +114,9 @@ test('a clone too shallow to tell is exit 2, with the remedy', async () => {
 test('explain says what an issue was paired with, and why', async () => {
   const project = await onBranch();
   project.write({ 'src/a.js': '', 'src/b.js': hacked('b') + hacked('a') + hacked('c') });
-  expect((await project.run('explain', 'src/b.js:5')).stdout).toMatch(/paired with src\/a\.js .*\n +because .*moved/);
+  expect((await project.run('explain', 'src/b.js:5')).stdout).toMatch(
+    /paired with src\/a\.js .*\n +because .*moved/,
+  );
   expect((await project.run('explain', 'src/b.js:8')).stdout).toContain('new: no recorded issue');
   expect((await project.run('explain', 'src/b.js:1')).stdout).toContain('no issue at');
   expect((await project.run('explain', 'src/none.js')).code).toBe(2);

@@ -8,7 +8,13 @@ const source = (...functions) => functions.join(GAP);
 /** Two branches that each fix one issue of a file and accept another, so that their rows collide. */
 async function diverged({ v2 = false, style = 'merge' } = {}) {
   const files = {
-    '.betterer.ts': config({ hacks: HACKS, count: COUNT.replace('Number(', "Number(require('fs').readFileSync(__dirname + '/other.txt', 'utf8')) + Number(") }),
+    '.betterer.ts': config({
+      hacks: HACKS,
+      count: COUNT.replace(
+        'Number(',
+        "Number(require('fs').readFileSync(__dirname + '/other.txt', 'utf8')) + Number(",
+      ),
+    }),
     'src/a.js': source(hacked('a'), hacked('b'), clean('c'), clean('d')),
     'count.txt': '5',
     'other.txt': '5',
@@ -19,18 +25,26 @@ async function diverged({ v2 = false, style = 'merge' } = {}) {
   await project.run();
   project.commit();
   project.git('switch', '--quiet', '--create', 'theirs');
-  project.write({ 'src/a.js': source(hacked('a'), clean('b'), clean('c'), hacked('d')), 'other.txt': '3' });
+  // In two steps, since a fix would pay for a new issue with the same text.
+  project.write({ 'src/a.js': source(hacked('a'), clean('b'), clean('c'), clean('d')), 'other.txt': '3' });
+  await project.run();
+  project.write({ 'src/a.js': source(hacked('a'), clean('b'), clean('c'), hacked('d')) });
   await project.run('accept', '--reason', 'their reason');
   project.commit();
   project.git('switch', '--quiet', 'main');
-  project.write({ 'src/a.js': source(clean('a'), hacked('b'), hacked('c'), clean('d')), 'count.txt': '4' });
+  project.write({ 'src/a.js': source(clean('a'), hacked('b'), clean('c'), clean('d')), 'count.txt': '4' });
+  await project.run();
+  project.write({ 'src/a.js': source(clean('a'), hacked('b'), hacked('c'), clean('d')) });
   await project.run('accept', '--reason', 'our reason');
   project.commit();
   return project;
 }
 
 async function expectBothSides(project) {
-  expect(await project.run('ci')).toMatchObject({ code: 0, stdout: expect.stringContaining('hacks stayed the same: 2 issues') });
+  expect(await project.run('ci')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('hacks stayed the same: 2 issues'),
+  });
   expect(project.results).toContain('our reason');
   expect(project.results).toContain('their reason');
 }
@@ -44,7 +58,10 @@ describe('betterer merge', () => {
   ])('resolves %j', async ({ operation, ...options }) => {
     const project = await diverged(options);
     expect(() => project.git(operation, 'theirs')).toThrow();
-    expect(await project.run('ci')).toMatchObject({ code: 2, stderr: expect.stringContaining('betterer merge') });
+    expect(await project.run('ci')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('betterer merge'),
+    });
     expect((await project.run('merge')).code).toBe(0);
     await expectBothSides(project);
   });
@@ -60,7 +77,10 @@ describe('betterer merge', () => {
   test.each([true, false])('accepts no issue that neither side had (git: %s)', async (hasGit) => {
     const project = await diverged();
     expect(() => project.git('merge', 'theirs')).toThrow();
-    project.write({ 'src/a.js': `${project.read('src/a.js')}${GAP}let smuggled = 1; // HACK\n`, ...(!hasGit && { '.git': null }) });
+    project.write({
+      'src/a.js': `${project.read('src/a.js')}${GAP}let smuggled = 1; // HACK\n`,
+      ...(!hasGit && { '.git': null }),
+    });
     await project.run('merge');
     expect(newIssues(await project.run('ci'))).toEqual(['src/a.js:29:22']);
   });
@@ -97,7 +117,11 @@ test('plain git merges branches that clean neighbouring files, or only edit arou
   const project = createProject({ '.betterer.ts': config({ hacks: HACKS }), ...files }, { git: true });
   await project.run();
   project.commit();
-  const changes = { one: { 'src/a.js': clean('a') }, two: { 'src/b.js': clean('b') }, three: { 'src/c.js': clean('x') + hacked('c') } };
+  const changes = {
+    one: { 'src/a.js': clean('a') },
+    two: { 'src/b.js': clean('b') },
+    three: { 'src/c.js': clean('x') + hacked('c') },
+  };
   for (const [branch, change] of Object.entries(changes)) {
     project.git('switch', '--quiet', '--create', branch, 'main');
     project.write(change);

@@ -4,22 +4,37 @@ import { createProject } from './support/project.js';
 
 const NAMES = [...'abcdefgh'];
 const FILES = {
-  '.betterer.ts': config({ hacks: 'regexp(/HACK/)', calls: "tsquery('CallExpression').include('src/**')", count: COUNT, more: HACKS }),
+  '.betterer.ts': config({
+    hacks: 'regexp(/HACK/)',
+    calls: "tsquery('CallExpression').include('src/**')",
+    count: COUNT,
+    more: HACKS,
+  }),
   'count.txt': '5',
   ...Object.fromEntries(NAMES.map((name) => [`src/${name}.js`, hacked(name)])),
 };
 
-const shard = (project, share) => project.run('ci', '--shard', share, '--out', `out/${share.replace('/', '-of-')}.json`);
+const shard = (project, share) =>
+  project.run('ci', '--shard', share, '--out', `out/${share.replace('/', '-of-')}.json`);
 
 test('shards from other checkouts give the verdict of a single run', async () => {
   const project = createProject(FILES);
   await project.run();
-  const changes = { 'src/a.js': clean('a'), 'src/b.js': '', 'src/moved.js': hacked('b'), 'src/new.js': hacked('z'), 'count.txt': '6' };
+  const changes = {
+    'src/a.js': clean('a'),
+    'src/b.js': '',
+    'src/moved.js': hacked('b'),
+    'src/new.js': hacked('z'),
+    'count.txt': '6',
+  };
   project.write(changes);
   const single = await project.run('ci');
   expect(single.stdout).toContain('hacks got worse: 8 issues (1 new, 1 fixed)');
 
-  const job = createProject({ ...FILES, ...changes, '.betterer.results': project.results }, { folder: 'job' });
+  const job = createProject(
+    { ...FILES, ...changes, '.betterer.results': project.results },
+    { folder: 'job' },
+  );
   for (const index of [1, 2, 3]) {
     expect((await shard(job, `${index}/3`)).code).toBe(0);
     project.write({ [`${index}.json`]: job.read(`out/${index}-of-3.json`) });

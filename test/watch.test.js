@@ -4,7 +4,10 @@ import { clean, config, hacked, HACKS, newIssues } from './support/configs.js';
 import { createProject } from './support/project.js';
 
 async function watching(files = {}, options = {}, ...args) {
-  const project = createProject({ '.betterer.ts': config({ hacks: HACKS }), 'src/a.js': hacked('a'), 'src/b.js': hacked('b'), ...files }, options);
+  const project = createProject(
+    { '.betterer.ts': config({ hacks: HACKS }), 'src/a.js': hacked('a'), 'src/b.js': hacked('b'), ...files },
+    options,
+  );
   const watch = project.start('watch', ...args);
   await watch.waitFor('Watching for changes.');
   /** Waits for a whole run that prints this. */
@@ -50,7 +53,10 @@ test('code that is cut and pasted back is not punished; improvements wait for a 
 });
 
 test('follows the config, its helpers and the record, and survives their breaking', async () => {
-  const files = { '.betterer.ts': config({ hacks: "regexp(word).include('src/**')" }, "import { word } from './word.mjs';"), 'word.mjs': 'export const word = /HACK/;' };
+  const files = {
+    '.betterer.ts': config({ hacks: "regexp(word).include('src/**')" }, "import { word } from './word.mjs';"),
+    'word.mjs': 'export const word = /HACK/;',
+  };
   const { project, shows, press } = await watching(files);
   const record = project.results;
   project.write({ 'word.mjs': 'export const word = /HA' });

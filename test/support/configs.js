@@ -8,7 +8,8 @@ export function config(tests, preamble = '') {
 export const HACKS = "() => regexp(/HACK/, 'No hacks').include('src/**')";
 
 /** A value test that reads its number from count.txt. */
-export const COUNT = "{ test: () => Number(require('fs').readFileSync(__dirname + '/count.txt', 'utf8')), constraint: smaller }";
+export const COUNT =
+  "{ test: () => Number(require('fs').readFileSync(__dirname + '/count.txt', 'utf8')), constraint: smaller }";
 
 /** A function with one issue for `HACKS`, on its second line, unlike that of any other name. */
 export function hacked(name) {

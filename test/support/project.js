@@ -98,8 +98,9 @@ class Project {
       cwd: this.path(cwd),
       env: { ...cleanEnv, ...env },
     });
-    onTestFinished(() => void child.kill());
-    return follow(child);
+    const followed = follow(child);
+    onTestFinished(() => (child.kill(), followed.ended));
+    return followed;
   }
 }
 

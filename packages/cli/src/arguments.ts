@@ -44,7 +44,7 @@ export function parseArguments(
   const rest = named ? operands.slice(1) : operands;
   if (rest.length > 0 && !command.operands)
     throw usageError(`betterer ${command.name} takes no arguments, but got "${rest.join(' ')}".`);
-  return { command, isNamed: named !== undefined, args: new Args(cwd, rest, values) };
+  return { command, isNamed: named !== undefined, args: new Args(command.name, cwd, rest, values) };
 }
 
 function scan(argv: string[], flags: Record<string, Flag>): { operands: string[]; given: Given[] } {

@@ -24,6 +24,7 @@ export interface Flag {
 /** A parsed command line. */
 export class Args {
   constructor(
+    readonly command: string,
     readonly cwd: string,
     readonly operands: string[],
     private readonly given: ReadonlyMap<string, string[]>,

@@ -1,4 +1,4 @@
-import { LIMITS, resolveSettings, type RunRequest, type Settings } from '@betterest/core';
+import { LIMITS, resolveResultsPath, resolveSettings, type RunRequest, type Settings } from '@betterest/core';
 import { usageError, type Args, type Flag } from './command.js';
 
 /** Every command takes these. Those without help are Betterer's, and mean nothing here. */
@@ -22,7 +22,7 @@ export const PATH_FLAGS: Record<string, Flag> = {
   basePath: { value: 'FOLDER' },
 };
 
-export const FILTER_FLAGS: Record<string, Flag> = {
+export const FILTER_FLAGS: Record<'filter' | 'exclude', Flag> = {
   filter: { short: 'f', value: 'REGEX', help: 'Only the tests that match; with a leading !, all but those' },
   exclude: { value: 'REGEX', help: 'Leave out the files that match' },
 };
@@ -68,6 +68,15 @@ export function settingsFrom(args: Args, { cacheByDefault = true } = {}): Settin
     cache: !args.has('no-cache') && (args.value('cachePath') ?? (args.has('cache') || cacheByDefault)),
     workers: workersFrom(args),
     timeoutSeconds: args.number('timeout', { fraction: true }),
+  });
+}
+
+/** For commands that work without a config. */
+export function resultsPathFrom(args: Args): string {
+  return resolveResultsPath({
+    cwd: args.cwd,
+    configPaths: args.values('config'),
+    resultsPath: args.value('results'),
   });
 }
 

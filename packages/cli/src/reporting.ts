@@ -1,6 +1,4 @@
-import { appendFileSync, mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { absolutePath, RatchetError, writeAtomically, type RunSummary, type Settings } from '@betterest/core';
+import { absolutePath, type RunSummary, type Settings } from '@betterest/core';
 import {
   combineReporters,
   failureReporter,
@@ -10,6 +8,7 @@ import {
   type Reporter,
 } from '@betterest/reporters';
 import { usageError, type Args } from './command.js';
+import { writeReport } from './write-report.js';
 
 export interface Reporting {
   reporter: Required<Reporter>;
@@ -77,17 +76,9 @@ function formatReporter(
           `The ${name} report would overwrite the results file.`,
           'Give it a file of its own.',
         );
-      try {
-        if (path) mkdirSync(dirname(path), { recursive: true });
-        if (path) writeAtomically(path, print(name, summary));
-        else writeStdout(print(name, summary));
-        if (jobSummary) appendFileSync(jobSummary, print('markdown', summary));
-      } catch (cause) {
-        throw new RatchetError('REPORT_UNWRITABLE', `Cannot write the ${name} report.`, {
-          cause,
-          hint: 'Check its path.',
-        });
-      }
+      if (path) writeReport(path, print(name, summary));
+      else writeStdout(print(name, summary));
+      if (jobSummary) writeReport(jobSummary, print('markdown', summary), { append: true });
     },
   };
 }

@@ -1,4 +1,4 @@
-import { errorCode, FAULTS_VARIABLE, startReporting, tell, type Faults } from '@betterest/core';
+import { abandon, errorCode, FAULTS_VARIABLE, startReporting, tell, type Faults } from '@betterest/core';
 import { main } from './main.js';
 import { printError } from './print-error.js';
 
@@ -13,7 +13,7 @@ export async function runSupervised(): Promise<never> {
   const exit = process.exit.bind(process);
   const writers = [process.stdout, process.stderr].map((stream) => stream.write.bind(stream));
   const supervisor = process.ppid;
-  setInterval(() => process.ppid === supervisor || exit(2), ORPHAN_CHECK_MS).unref();
+  setInterval(() => process.ppid === supervisor || abandon(), ORPHAN_CHECK_MS).unref();
   // `betterer | head` closes our output early, which changes no verdict.
   process.stdout.on('error', (error) => errorCode(error) === 'EPIPE' || printError(error));
 

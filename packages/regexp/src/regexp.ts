@@ -1,4 +1,4 @@
-import { describeValue, FileTest, RatchetError, SourceFile } from '@betterest/core';
+import { describeValue, FileTest, LIMITS, RatchetError, SourceFile, tooManyIssues } from '@betterest/core';
 import type { Adapter, Finding } from '@betterest/core';
 
 interface RegExpOptions {
@@ -26,25 +26,29 @@ const adapter: Adapter<RegExpOptions> = {
   scope: 'file',
   cost: { startUpMs: 0, msPerMegabyte: 10, memoryMegabytes: 100 },
   async measure(tasks, context) {
-    return tasks.map(({ files, options }) => ({
-      findings: files.flatMap((path) => {
+    return tasks.map(({ files, options }) => {
+      // A pattern can match at every character, so the limit is checked as we go.
+      let room: number = LIMITS.issuesPerTest;
+      const findings = files.flatMap((path) => {
         context.progress(path);
         const source = context.read(path);
-        return source ? findMatches(source, options) : [];
-      }),
-      inputs: { setup: [] },
-    }));
+        const found = source ? findMatches(source, options, room) : [];
+        room -= found.length;
+        return found;
+      });
+      return { findings, inputs: { setup: [] } };
+    });
   },
 };
 
-function findMatches(source: SourceFile, { pattern, message }: RegExpOptions): Finding[] {
+function findMatches(source: SourceFile, { pattern, message }: RegExpOptions, room: number): Finding[] {
   // `\n` must match whatever line ends a checkout has, unless the pattern is about line ends.
   const normalise = source.text.includes('\r') && !/\\(r|x0d|u000d)/i.test(pattern.source);
   const scanned = normalise ? new SourceFile(source.path, source.text.replace(/\r\n?/g, '\n')) : source;
-  return Array.from(scanned.text.matchAll(pattern), (match) => ({
-    path: source.path,
-    message,
-    start: scanned.positionAt(match.index),
-    end: scanned.positionAt(match.index + match[0].length),
-  }));
+  const findings: Finding[] = [];
+  for (const match of scanned.text.matchAll(pattern)) {
+    const [start, end] = [scanned.positionAt(match.index), scanned.positionAt(match.index + match[0].length)];
+    if (findings.push({ path: source.path, message, start, end }) > room) throw tooManyIssues();
+  }
+  return findings;
 }

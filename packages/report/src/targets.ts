@@ -4,11 +4,12 @@ import {
   describeError,
   deserialise,
   issueList,
+  meetsGoal,
   type FileDefinition,
   type LoadedTest,
   type ValueDefinition,
 } from '@betterest/core';
-import { countIssues, placedIssues, sameJson, type Entry, type IssuesEntry } from '@betterest/results';
+import { countIssues, placedIssues, type Entry, type IssuesEntry } from '@betterest/results';
 import type { Target } from './model.js';
 
 /** What the config asks of a recorded test, or a note on why that is not known. It measures nothing. */
@@ -52,12 +53,10 @@ async function issuesTarget(
 async function valueTarget(definition: ValueDefinition, value: unknown): Promise<Target> {
   const { goal } = definition;
   const better = typeof value === 'number' ? await directionOf(definition, value) : undefined;
-  if (typeof goal === 'function') {
-    return { goalMet: Boolean(await (goal as (value: unknown) => unknown)(value)), better };
-  }
-  if (typeof goal !== 'number' || typeof value !== 'number')
-    return { goalMet: sameJson(goal, value), better };
-  return { goal, goalMet: goal === value || (await definition.constraint(value, goal)) === 'better', better };
+  const goalMet = await meetsGoal(definition, value);
+  return typeof goal === 'number' && typeof value === 'number'
+    ? { goal, goalMet, better }
+    : { goalMet, better };
 }
 
 async function directionOf(definition: ValueDefinition, value: number): Promise<Target['better']> {

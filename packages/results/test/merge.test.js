@@ -2,7 +2,14 @@ import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createProject } from '../../../test/support/project.js';
-import { Fingerprinter, issuesEntry, mergeResults, parseResults, placedIssues, printResults } from '../src/index.js';
+import {
+  Fingerprinter,
+  issuesEntry,
+  mergeResults,
+  parseResults,
+  placedIssues,
+  printResults,
+} from '../src/index.js';
 
 const seeded = { seed: 5, numRuns: 200 };
 const FILES = 6;
@@ -12,21 +19,31 @@ function record(ids) {
   const rows = ids.map((id) => {
     const text = `${id} call${id}(${id}, flagged${id}, ${id});`;
     const start = text.indexOf('flagged');
-    const fingerprint = new Fingerprinter({ text, lineStarts: [0] }, 'a.ts').ofSpan({ start, end: text.lastIndexOf(','), line: 0, endLine: 0 });
+    const fingerprint = new Fingerprinter({ text, lineStarts: [0] }, 'a.ts').ofSpan({
+      start,
+      end: text.lastIndexOf(','),
+      line: 0,
+      endLine: 0,
+    });
     return { path: `file${id % FILES}.ts`, issue: { rule: '', message: String(id), fingerprint } };
   });
   return { format: 'v3', tests: new Map([['lint', issuesEntry(rows)]]) };
 }
 
 const sorted = (ids) => [...new Set(ids)].sort((a, b) => a - b);
-const idsOf = ({ tests }) => placedIssues(tests.get('lint').files).map(({ issue }) => Number(issue.message)).sort((a, b) => a - b);
+const idsOf = ({ tests }) =>
+  placedIssues(tests.get('lint').files)
+    .map(({ issue }) => Number(issue.message))
+    .sort((a, b) => a - b);
 const ids = fc.subarray(Array.from({ length: 14 }, (_, id) => id));
 const merged = (...sides) => idsOf(mergeResults(...sides.map((side) => side && record(side))).results);
 
 test('fixes stay fixed, acceptances survive, and nothing else appears', () => {
   fc.assert(
     fc.property(ids, ids, ids, (base, ours, theirs) => {
-      const expected = sorted([...ours, ...theirs]).filter((id) => !base.includes(id) || (ours.includes(id) && theirs.includes(id)));
+      const expected = sorted([...ours, ...theirs]).filter(
+        (id) => !base.includes(id) || (ours.includes(id) && theirs.includes(id)),
+      );
       expect(merged(base, ours, theirs)).toEqual(expected);
       expect(merged(base, theirs, ours)).toEqual(expected);
       expect(merged(base, ours, base)).toEqual(ours);
@@ -40,14 +57,22 @@ test('fixes stay fixed, acceptances survive, and nothing else appears', () => {
 test('plain git merges fixes to different files, however the record got its layout', () => {
   const project = createProject();
   const all = Array.from({ length: 9 }, (_, id) => id);
-  const owners = fc.array(fc.constantFrom('ours', 'theirs', 'earlier', 'nobody'), { minLength: FILES, maxLength: FILES });
+  const owners = fc.array(fc.constantFrom('ours', 'theirs', 'earlier', 'nobody'), {
+    minLength: FILES,
+    maxLength: FILES,
+  });
   fc.assert(
     fc.property(owners, fc.subarray(all, { minLength: 4 }), (owner, fixed) => {
       const after = (...who) => all.filter((id) => !(fixed.includes(id) && who.includes(owner[id % FILES])));
       const base = printResults(record(after('earlier')), printResults(record(all)));
-      const [ours, theirs] = ['ours', 'theirs'].map((side) => printResults(record(after('earlier', side)), base));
+      const [ours, theirs] = ['ours', 'theirs'].map((side) =>
+        printResults(record(after('earlier', side)), base),
+      );
       project.write({ base, ours, theirs });
-      const { status, stdout } = spawnSync('git', ['merge-file', '-p', 'ours', 'base', 'theirs'], { cwd: project.root, encoding: 'utf8' });
+      const { status, stdout } = spawnSync('git', ['merge-file', '-p', 'ours', 'base', 'theirs'], {
+        cwd: project.root,
+        encoding: 'utf8',
+      });
       expect(status).toBe(0);
       expect(idsOf(parseResults(stdout))).toEqual(after('earlier', 'ours', 'theirs'));
     }),
@@ -55,13 +80,22 @@ test('plain git merges fixes to different files, however the record got its layo
   );
 });
 
-const valued = (value, reason) => ({ format: 'v3', tests: new Map([['size', { kind: 'value', value, reason }]]) });
+const valued = (value, reason) => ({
+  format: 'v3',
+  tests: new Map([['size', { kind: 'value', value, reason }]]),
+});
 
 test.each([
   ['both improved', valued(10), valued(8), valued(7), { value: 7 }],
   ['both accepted', valued(10), valued(12, 'a'), valued(13, 'b'), { value: 13, reason: 'a; b' }],
   ['one improved, one accepted', valued(10), valued(8), valued(12, 'b'), { value: 12, reason: 'b' }],
-  ['different members', valued({ a: 2, b: 2 }), valued({ a: 1, b: 2 }), valued({ a: 2 }), { value: { a: 1 } }],
+  [
+    'different members',
+    valued({ a: 2, b: 2 }),
+    valued({ a: 1, b: 2 }),
+    valued({ a: 2 }),
+    { value: { a: 1 } },
+  ],
 ])('values: %s', (_, base, ours, theirs, expected) => {
   const { results, conflicts } = mergeResults(base, ours, theirs);
   expect(conflicts).toEqual([]);

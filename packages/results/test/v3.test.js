@@ -3,22 +3,52 @@ import { expect, test } from 'vitest';
 import { Fingerprinter, parseResults, printResults, ResultsError, splitConflicts } from '../src/index.js';
 
 const seeded = { seed: 3, numRuns: 300 };
-const awkward = fc.constantFrom('__proto__', 'test', 'file', 'value', '-', '"', '\n', '<<<<<<< a', '\u2028', '\x1b[31m', '// x', '');
+const awkward = fc.constantFrom(
+  '__proto__',
+  'test',
+  'file',
+  'value',
+  '-',
+  '"',
+  '\n',
+  '<<<<<<< a',
+  '\u2028',
+  '\x1b[31m',
+  '// x',
+  '',
+);
 const text = fc.oneof(awkward, fc.string({ unit: 'binary', maxLength: 12 }));
-const fingerprint = fc.string().map((code) => new Fingerprinter({ text: code, lineStarts: [0] }, 'a.ts').ofSpan({ start: 0, end: code.length, line: 0, endLine: 0 }));
-const issue = fc.record({ rule: text, message: text, fingerprint, reason: text }, { requiredKeys: ['rule', 'message', 'fingerprint'], noNullPrototype: true });
-const mapOf = (key, value) => fc.array(fc.tuple(key, value), { maxLength: 4 }).map((entries) => new Map(entries));
+const fingerprint = fc
+  .string()
+  .map((code) =>
+    new Fingerprinter({ text: code, lineStarts: [0] }, 'a.ts').ofSpan({
+      start: 0,
+      end: code.length,
+      line: 0,
+      endLine: 0,
+    }),
+  );
+const issue = fc.record(
+  { rule: text, message: text, fingerprint, reason: text },
+  { requiredKeys: ['rule', 'message', 'fingerprint'], noNullPrototype: true },
+);
+const mapOf = (key, value) =>
+  fc.array(fc.tuple(key, value), { maxLength: 4 }).map((entries) => new Map(entries));
 const path = text.map((name) => name.replaceAll('\\', '/').normalize('NFC'));
 const json = fc.jsonValue().map((value) => JSON.parse(JSON.stringify(value)));
 const entry = fc.oneof(
   mapOf(path, fc.array(issue, { minLength: 1, maxLength: 3 })).map((files) => ({ kind: 'issues', files })),
-  fc.record({ kind: fc.constant('value'), value: json, reason: text }, { requiredKeys: ['kind', 'value'], noNullPrototype: true }),
+  fc.record(
+    { kind: fc.constant('value'), value: json, reason: text },
+    { requiredKeys: ['kind', 'value'], noNullPrototype: true },
+  ),
 );
 const results = mapOf(text, entry).map((tests) => ({ format: 'v3', tests }));
 
 /** Rows are a multiset: their order means nothing. */
 function unordered({ tests }) {
-  const key = ({ rule, message, reason, fingerprint }) => JSON.stringify([rule, message, reason, Object.entries(fingerprint).sort()]);
+  const key = ({ rule, message, reason, fingerprint }) =>
+    JSON.stringify([rule, message, reason, Object.entries(fingerprint).sort()]);
   const files = (map) => new Map([...map].map(([name, rows]) => [name, rows.map(key).sort()]));
   return new Map([...tests].map(([name, it]) => [name, it.kind === 'value' ? it : files(it.files)]));
 }
@@ -36,12 +66,20 @@ test('any record comes back whole, whatever text it replaced', () => {
 });
 
 test('damaged text is read, or refused with a line that exists', () => {
-  const v2 = '// BETTERER RESULTS V2.\nexports[`a`] = {\n  value: `{\n    "a.ts:1": [\n      [0, 0, 1, "m", "2"]\n    ]\n  }`\n};\n';
-  const sound = fc.oneof(results.map((record) => printResults(record)), fc.constant(v2));
-  const junk = fc.oneof(text, fc.constantFrom('`', '\\', '\n=======\n', '\n<<<<<<< x\n', '\n>>>>>>> y\n', '{', '\n  value {\n'));
+  const v2 =
+    '// BETTERER RESULTS V2.\nexports[`a`] = {\n  value: `{\n    "a.ts:1": [\n      [0, 0, 1, "m", "2"]\n    ]\n  }`\n};\n';
+  const sound = fc.oneof(
+    results.map((record) => printResults(record)),
+    fc.constant(v2),
+  );
+  const junk = fc.oneof(
+    text,
+    fc.constantFrom('`', '\\', '\n=======\n', '\n<<<<<<< x\n', '\n>>>>>>> y\n', '{', '\n  value {\n'),
+  );
   fc.assert(
     fc.property(sound, fc.nat(), fc.nat(20), junk, (printed, at, cut, inserted) => {
-      const damaged = printed.slice(0, at % printed.length) + inserted + printed.slice((at % printed.length) + cut);
+      const damaged =
+        printed.slice(0, at % printed.length) + inserted + printed.slice((at % printed.length) + cut);
       for (const read of [parseResults, splitConflicts]) {
         try {
           read(damaged);
@@ -68,7 +106,9 @@ test.each([
   [`test "a"\n  value ${'['.repeat(200)}${']'.repeat(200)}`, 3, 'nested'],
   ['test "a"\n=======', 3, 'conflict markers'],
 ])('%j is refused at line %i', (body, line, words) => {
-  expect(() => parseResults(`// BETTERER RESULTS V3.\n${body}\n`)).toThrow(expect.objectContaining({ line, message: expect.stringContaining(words) }));
+  expect(() => parseResults(`// BETTERER RESULTS V3.\n${body}\n`)).toThrow(
+    expect.objectContaining({ line, message: expect.stringContaining(words) }),
+  );
 });
 
 // Files of this release must open in every later one, so this text never changes.

@@ -36,9 +36,9 @@ export async function findProjects(
   const firstDisk = new Disk(context);
   const entryPath = locateTsconfig(request.root, request.tsconfigPath, firstDisk);
   const entry = await loadConfig(entryPath, request, compiler, firstDisk);
-  const added = legacyRoots(entry, request);
+  const replacing = legacyRoots(entry, request);
   // Betterer compiled the included files as one program, whichever project they belong to.
-  if (added.length > 0) entry.references = [];
+  if (replacing.length > 0) entry.references = [];
 
   const configs = new Map([[entry.path, entry]]);
   for (const { references } of configs.values()) {
@@ -51,12 +51,12 @@ export async function findProjects(
     const theirs = referencedBy(config, configs);
     const foreign = new Set(theirs.flatMap(({ fileNames }) => fileNames));
     const owns = (path: string): boolean => !foreign.has(path) && !isDependency(request.root, path);
-    return { config, owns, hasFiles: added.length > 0 || config.fileNames.some(owns) };
+    return { config, owns, hasFiles: replacing.length > 0 || config.fileNames.some(owns) };
   });
   const withFiles = all.filter(({ hasFiles }) => hasFiles);
   const isSolution = withFiles.length > 0 && withFiles[0]?.config !== entry;
   const projects = (isSolution ? withFiles : all.slice(0, 1)).map(({ config, owns }) => ({
-    ...prepare(config, added, request, compiler.tool),
+    ...prepare(config, replacing, request, compiler.tool),
     owns,
   }));
   return { projects, disks: [...configs.values()].map(({ disk }) => disk) };
@@ -97,18 +97,18 @@ function referencedBy(config: Config, configs: Map<string, Config>): Config[] {
 
 function prepare(
   config: Config,
-  added: string[],
+  replacing: string[],
   request: ProjectRequest,
   tool: Tool,
 ): Omit<Project, 'owns'> {
-  const { path, disk, options, json, compilerOptions, fileNames, references } = config;
+  const { path, disk, options, json, compilerOptions, references } = config;
   if (options.noCheck) {
     throw new RatchetError('TSCONFIG_INVALID', `${path} sets "noCheck", so no type would be checked.`, {
       hint: 'Add { noCheck: false } to the options of the test.',
     });
   }
-  const roots = added.length > 0 && {
-    files: [...new Set([...fileNames, ...added])],
+  const roots = replacing.length > 0 && {
+    files: replacing,
     include: [],
     references: [],
   };

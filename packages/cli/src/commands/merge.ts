@@ -6,13 +6,12 @@ import {
   mergeIntoFile,
   readRecordText,
   relativePath,
-  resolveResultsPath,
   Runner,
   tryGit,
 } from '@betterest/core';
 import { indented, oneLine } from '@betterest/reporters';
 import { usageError, type Args, type Command } from '../command.js';
-import { MEASURE_FLAGS, settingsFrom } from '../flags.js';
+import { MEASURE_FLAGS, settingsFrom, resultsPathFrom } from '../flags.js';
 
 export const merge: Command = {
   name: 'merge',
@@ -42,11 +41,7 @@ async function mergeAsAsked(args: Args, getRunner: () => Promise<Runner>): Promi
       cwd,
       getRunner,
     );
-  const path = resolveResultsPath({
-    cwd,
-    configPaths: args.values('config'),
-    resultsPath: args.value('results'),
-  });
+  const path = resultsPathFrom(args);
   const file = oneLine(relativePath(cwd, path));
   if (operands.length === 2) {
     // Betterer takes the two texts themselves.

@@ -1,38 +1,22 @@
-import { mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { configApi } from '@betterest/api';
-import {
-  absolutePath,
-  loadConfig,
-  RatchetError,
-  realPath,
-  resolveResultsPath,
-  writeAtomically,
-} from '@betterest/core';
+import { absolutePath, loadConfig, realPath } from '@betterest/core';
 import { oneLine } from '@betterest/reporters';
 import { usageError, type Args, type Command } from '../command.js';
-import { PATH_FLAGS, settingsFrom } from '../flags.js';
+import { FILTER_FLAGS, PATH_FLAGS, settingsFrom, resultsPathFrom } from '../flags.js';
+import { writeReport } from '../write-report.js';
 
 export const report: Command = {
   name: 'report',
   summary: 'Show where the debt is and where it is going, without running the tests',
   flags: {
     ...PATH_FLAGS,
-    filter: {
-      short: 'f',
-      value: 'REGEX',
-      help: 'Only the tests that match; with a leading !, all but those',
-    },
+    filter: FILTER_FLAGS.filter,
     html: { value: 'FILE', help: 'Also write a page with charts, a map and a searchable table' },
     badge: { value: 'FILE', help: 'Also write an SVG badge' },
   },
   async run(args) {
     const { buildReport, renderBadge, renderPage, summaryLines } = await import('@betterest/report');
-    const resultsPath = resolveResultsPath({
-      cwd: args.cwd,
-      configPaths: args.values('config'),
-      resultsPath: args.value('results'),
-    });
+    const resultsPath = resultsPathFrom(args);
     const page = outputPath(args, 'html', [resultsPath]);
     const badge = outputPath(args, 'badge', [resultsPath, page]);
     const built = await buildReport({
@@ -59,14 +43,6 @@ function outputPath(args: Args, flag: string, taken: (string | undefined)[]): st
 }
 
 function write(path: string, content: string): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeAtomically(path, content);
-  } catch (cause) {
-    throw new RatchetError('REPORT_UNWRITABLE', `Cannot write ${path}.`, {
-      cause,
-      hint: 'Name a file that you may write.',
-    });
-  }
+  writeReport(path, content);
   process.stdout.write(`Wrote ${oneLine(path)}\n`);
 }

@@ -1,16 +1,9 @@
 import { dirname } from 'node:path';
-import {
-  absolutePath,
-  filterNames,
-  readRecord,
-  relativePath,
-  resolveResultsPath,
-  selector,
-} from '@betterest/core';
+import { absolutePath, filterNames, readRecord, relativePath, selector } from '@betterest/core';
 import { oneLine, painterFor, plural } from '@betterest/reporters';
 import type { Issue } from '@betterest/results';
 import type { Command } from '../command.js';
-import { FILTER_FLAGS, PATH_FLAGS, selectionFrom } from '../flags.js';
+import { FILTER_FLAGS, PATH_FLAGS, selectionFrom, resultsPathFrom } from '../flags.js';
 
 export const results: Command = {
   name: 'results',
@@ -18,11 +11,7 @@ export const results: Command = {
   summary: 'List the recorded issues and values, without running the tests',
   flags: { ...PATH_FLAGS, ...FILTER_FLAGS },
   async run(args) {
-    const path = resolveResultsPath({
-      cwd: args.cwd,
-      configPaths: args.values('config'),
-      resultsPath: args.value('results'),
-    });
+    const path = resultsPathFrom(args);
     const { tests } = readRecord(path).results;
     const { filters = [], includes = [], excludes = [] } = selectionFrom(args);
     const selects = selector(args.cwd, includes, excludes);

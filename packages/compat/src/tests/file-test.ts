@@ -58,7 +58,7 @@ class CustomFileTest extends FileTest<CustomOptions> {
   }
 
   /** Says that the findings depend on nothing but the test's files and those that `resolver.read` gives. */
-  cache(strategy: BettererCacheStrategy = 'FilePath'): this {
+  override cache(strategy: BettererCacheStrategy = 'FilePath'): this {
     this.definition.options.cached = true;
     return strategy === 'FilePaths' ? this.crossFile() : this;
   }

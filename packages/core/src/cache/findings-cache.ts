@@ -73,8 +73,8 @@ export class FindingsCache {
     return changed;
   }
 
-  setupFiles(): string[] {
-    return [...this.tests.values()].flatMap(({ inputs }) => inputs.setup);
+  inputFiles(): string[] {
+    return [...this.tests.values()].flatMap(({ inputs }) => [...inputs.setup, ...(inputs.files ?? [])]);
   }
 
   async lookUp(test: FileTestAt, all: string[], wanted: string[]): Promise<Hit | undefined> {

@@ -20,6 +20,7 @@ export interface Faults {
 
 export const ACTIVITY_DESCRIPTOR = 3;
 
+const adopted = new Set<number>();
 let supervision: { thread: number; faults: Faults } | null = null;
 
 /** Called once on each thread of a process that has a supervisor. */
@@ -44,10 +45,24 @@ export function forgetFaults(): void {
 /** Synchronous, so that the supervisor knows even if this thread never yields again. */
 export function tell(activity: Activity): void {
   if (!supervision) return;
+  if ('adopt' in activity) adopted.add(activity.adopt);
+  if ('release' in activity) adopted.delete(activity.release);
   try {
     writeSync(ACTIVITY_DESCRIPTOR, `${JSON.stringify(activity)}\n`);
   } catch {
-    // The supervisor was killed, so nobody is waiting for this run.
-    process.kill(process.pid, 'SIGKILL');
+    abandon();
+  }
+}
+
+/** For when the supervisor was killed, so that nobody is waiting for this run. */
+export function abandon(): void {
+  [...adopted, process.pid].forEach(kill);
+}
+
+export function kill(pid: number): void {
+  try {
+    process.kill(pid, 'SIGKILL');
+  } catch {
+    // It has already ended.
   }
 }

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import type { Readable } from 'node:stream';
-import { ACTIVITY_DESCRIPTOR, type Activity, type Faults } from './activity.js';
+import { ACTIVITY_DESCRIPTOR, kill, type Activity, type Faults } from './activity.js';
 import { deathFault, timeoutFault, type Fault } from './messages.js';
 
 export const FAULTS_VARIABLE = 'BETTERER_FAULTS';
@@ -105,12 +105,4 @@ function onLines(stream: Readable, onLine: (line: string) => void): void {
     rest = lines.pop() ?? '';
     lines.forEach(onLine);
   });
-}
-
-function kill(pid: number): void {
-  try {
-    process.kill(pid, 'SIGKILL');
-  } catch {
-    // It has already ended.
-  }
 }

@@ -3,6 +3,8 @@ import picomatch from 'picomatch';
 import type { FilePattern } from '../define/definition.js';
 import { absolutePath, findRepositoryRoot, recordPath, relativePath } from './paths.js';
 
+const DOTFILE = /(^|\/)\.(?!\.\/)/;
+
 export type PathTest = (absolutePath: string) => boolean;
 
 /**
@@ -41,13 +43,19 @@ function matcher(root: string, pattern: FilePattern, dot: boolean): PathTest {
   const glob = relativeGlob(root, pattern);
   if (glob === '.') return (path) => !relativePath(root, path).startsWith('../');
   const matches = picomatch(escapePlainParentheses(glob), { dot });
+  // Picomatch lets `!(x)` match a dotfile, which no other wildcard does.
+  const hidesDotfiles = !dot && glob.includes('!(') && !DOTFILE.test(glob);
   const climbs = /^(\.\.\/)*/.exec(glob)?.[0] ?? '';
   const base = absolutePath(root, climbs);
   return (path) => {
     // Seen from where the glob climbs to, so that `../**` matches files under the root too.
     const name = climbs + recordPath(base, path);
     // A file or folder given by name matches, whatever glob characters that name holds.
-    return name === glob || name.startsWith(`${glob}/`) || matches(name);
+    return (
+      name === glob ||
+      name.startsWith(`${glob}/`) ||
+      (matches(name) && !(hidesDotfiles && DOTFILE.test(name)))
+    );
   };
 }
 

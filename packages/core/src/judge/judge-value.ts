@@ -39,7 +39,7 @@ export async function judgeValue(
   return policy.update ? ruling('accepted', found) : ruling('worse', entry);
 }
 
-async function meetsGoal(definition: ValueDefinition, result: unknown): Promise<boolean> {
+export async function meetsGoal(definition: ValueDefinition, result: unknown): Promise<boolean> {
   const { goal } = definition;
   if (goal === undefined) return false;
   if (typeof goal === 'function') return Boolean(await (goal as (result: unknown) => unknown)(result));

@@ -82,9 +82,9 @@ export class Measurer {
     return measured;
   }
 
-  /** The tools' own configs and manifests, as far as they are known. */
-  get setupFiles(): string[] {
-    return this.cache?.setupFiles() ?? [];
+  /** The other files that the tools have read or looked for, such as their configs. */
+  get inputFiles(): string[] {
+    return this.cache?.inputFiles() ?? [];
   }
 
   async close(): Promise<void> {

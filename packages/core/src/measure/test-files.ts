@@ -40,7 +40,8 @@ export function selectorOf(
 ): PathTest {
   const selects = selector(root, include, exclude);
   // A config holds the very patterns that it looks for, so it counts only when a glob asks for it.
-  const isConfig = (path: string): boolean => include.length === 0 && settings.configPaths.includes(path);
+  const isConfig = (path: string): boolean =>
+    settings.configPaths.includes(path) && !include.some((it) => typeof it === 'string');
   return (path) => selects(path) && !isOurs(path, settings) && !isConfig(path);
 }
 

@@ -9,7 +9,7 @@ import type { PathTest } from '../files/patterns.js';
 export interface Watched {
   /** Watched with all that is in them, except what git ignores. */
   folders: string[];
-  /** Watched wherever they are, even before they exist. */
+  /** Watched wherever they are. */
   files: string[];
 }
 
@@ -18,6 +18,7 @@ const LARGEST_COMPARED = 1_000_000;
 /** Collects the paths that change on disk. */
 export class Changes {
   private readonly watchers = new Map<string, FSWatcher>();
+  private readonly gitIgnores = new Map<string, GitIgnore>();
   private ignoreVersion = 0;
   private readonly touched = new Set<string>();
   private readonly states = new Map<string, string>();
@@ -31,20 +32,21 @@ export class Changes {
   /** Resolves once changes to these are being seen. */
   async follow({ folders, files }: Watched): Promise<void> {
     const wanted = new Map<string, () => Promise<FSWatcher>>();
-    for (const top of folders.filter((folder) => !folders.some((other) => isInside(other, folder)))) {
-      wanted.set(`${this.ignoreVersion} ${top}`, () => {
-        const gitIgnore = new GitIgnore(top);
-        return this.start(
-          [top],
-          (path, isFolder) => path !== top && (gitIgnore.has(path, isFolder) || this.isIgnored(path)),
-        );
-      });
+    const tops = folders.filter((folder) => !folders.some((other) => isInside(other, folder)));
+    for (const top of tops) {
+      const isSkipped = (path: string, isFolder: boolean): boolean =>
+        path !== top && this.isSkipped(top, path, isFolder);
+      wanted.set(`${this.ignoreVersion} ${top}`, () => this.start([top], isSkipped));
     }
-    const named = new Set(files);
-    const parents = new Set([...named].map(dirname).filter((folder) => tryStat(folder)));
-    wanted.set([...named].sort().join('\0'), () =>
-      this.start([...parents], (path) => !parents.has(path) && !named.has(path), 0),
-    );
+    const isSeen = (path: string): boolean =>
+      tops.some((top) => isInside(top, path) && !this.isSkipped(top, path, false));
+    const named = new Set(files.filter((path) => !isSeen(path) && !this.isIgnored(path) && tryStat(path)));
+    const parents = new Set([...named].map(dirname));
+    if (named.size > 0) {
+      wanted.set([...named].sort().join('\0'), () =>
+        this.start([...parents], (path) => !parents.has(path) && !named.has(path), 0),
+      );
+    }
 
     // New ones start before old ones stop, so that no change falls between them.
     for (const [key, start] of wanted) if (!this.watchers.has(key)) this.watchers.set(key, await start());
@@ -63,7 +65,10 @@ export class Changes {
     this.touched.clear();
     // Editors make a new temporary name for each save.
     if (this.states.size > 10_000) this.states.clear();
-    if (changed.some((path) => basename(path) === '.gitignore')) this.ignoreVersion++;
+    if (changed.some((path) => basename(path) === '.gitignore')) {
+      this.gitIgnores.clear();
+      this.ignoreVersion++;
+    }
     return changed;
   }
 
@@ -74,6 +79,16 @@ export class Changes {
 
   async close(): Promise<void> {
     await Promise.all([...this.watchers.values()].map((watcher) => watcher.close()));
+  }
+
+  private isSkipped(top: string, path: string, isFolder: boolean): boolean {
+    let gitIgnore = this.gitIgnores.get(top);
+    if (!gitIgnore) this.gitIgnores.set(top, (gitIgnore = new GitIgnore(top)));
+    // Generated code may be ignored and still decide the types of its neighbours.
+    const isCode = !isFolder && /\.[cm]?[jt]sx?$/.test(path);
+    return (
+      this.isIgnored(path) || (isCode ? gitIgnore.has(dirname(path), true) : gitIgnore.has(path, isFolder))
+    );
   }
 
   private start(

@@ -154,12 +154,12 @@ export class Watcher {
       definition?.kind === 'issues' ? globBases(root, definition.include) : [],
     );
     // An install shows in the lock file, which saves watching each package.
-    const setup = (this.runner?.measurer.setupFiles ?? []).filter(
-      (path) => !path.includes('/node_modules/') && isFile(path),
+    const inputs = (this.runner?.measurer.inputFiles ?? []).filter(
+      (path) => !path.includes('/node_modules/'),
     );
     return {
       folders: [...roots, ...bases],
-      files: [resultsPath, ...configPaths, ...this.loader.sources.keys(), ...setup],
+      files: [resultsPath, ...configPaths, ...this.loader.sources.keys(), ...inputs],
     };
   }
 }

@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findRepositoryRoot, VERSION, writeAtomically } from '@betterest/core';
+import { digest, findRepositoryRoot, VERSION, writeAtomically } from '@betterest/core';
 import type { Context } from '@betterest/core';
-import { digest, type Snapshot } from './snapshot.js';
+import type { Snapshot } from './snapshot.js';
 
 /** What one project's last check leaves for the next. It can only save time, so its faults are ignored. */
 export interface Memory {

@@ -1,4 +1,4 @@
-import { hash } from 'node:crypto';
+import { digest } from '@betterest/core';
 import type { Disk } from '../disk.js';
 
 /** All that a program's diagnostics depend on, in a form that can be compared. */
@@ -67,10 +67,6 @@ export function affectedFiles(before: Snapshot, after: Snapshot): Set<string> | 
   const importersByPath = new Map(before.files.map(({ path }, index) => [path, importers[index]]));
   for (const path of affected) importersByPath.get(path)?.forEach((importer) => affected.add(importer));
   return after.files.some(({ path, global }) => global && affected.has(path)) ? null : affected;
-}
-
-export function digest(text: string): string {
-  return hash('sha1', text, 'hex');
 }
 
 function listGlobals({ files }: Snapshot): string {

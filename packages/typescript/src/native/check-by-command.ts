@@ -1,8 +1,9 @@
 import type { Context } from '@betterest/core';
+import { digest } from '@betterest/core';
 import type { Check, Project } from '../compiler.js';
 import { Disk } from '../disk.js';
 import type { LastCheck, Memory } from '../incremental/memory.js';
-import { affectedFiles, digest, takeSnapshot } from '../incremental/snapshot.js';
+import { affectedFiles, takeSnapshot } from '../incremental/snapshot.js';
 import { programFiles, withoutSignatures, type BuildInfo } from './build-info.js';
 import { commandFlags } from './command-flags.js';
 import { noteLookups } from './note-lookups.js';
