@@ -1,7 +1,230 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { createProject } from './support/project.js';
+import { bin, cleanEnv, createProject } from './support/project.js';
 
 const HACKS = `import { regexp } from 'betterest';\nexport default { hacks: () => regexp(/HACK/).include('**/*.js') };\n`;
+
+const TSCONFIG = { compilerOptions: { lib: ['es2015'], types: [], skipLibCheck: true }, include: ['src'] };
+
+/** Every file but the linked tools, git's own too. */
+function snapshot({ root }) {
+  const files = readdirSync(root, { withFileTypes: true })
+    .flatMap((entry) =>
+      entry.isDirectory() && entry.name !== 'node_modules'
+        ? readdirSync(`${root}/${entry.name}`, { recursive: true, withFileTypes: true })
+        : entry,
+    )
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => `${parentPath}/${name}`);
+  return Object.fromEntries(files.map((path) => [path, readFileSync(path, 'latin1')]));
+}
+
+function installCommand(project) {
+  mkdirSync(project.path('node_modules/.bin'), { recursive: true });
+  symlinkSync(bin, project.path('node_modules/.bin/betterer'));
+}
+
+test('previews, sets up a ratchet that holds, and then changes nothing', async () => {
+  const project = createProject(
+    {
+      'package.json': '\uFEFF{\r\n\t"files": ["a", "b"],\r\n\t"scripts": {\r\n\t\t"x": "y"\r\n\t}\r\n}',
+      'pnpm-lock.yaml': '',
+      'tsconfig.json': {
+        ...TSCONFIG,
+        compilerOptions: { ...TSCONFIG.compilerOptions, strict: false, noImplicitAny: false },
+      },
+      'eslint.config.mjs': `export default [{ files: ['**/*.js', '.*.ts'], rules: { quotes: ['error', 'double'], 'no-debugger': 'warn', 'no-restricted-syntax': ['error', 'ExportDefaultDeclaration'] } }];`,
+      'src/a.ts':
+        '// @ts-ignore TODO\nexport const a: number = "";\nexport function b(c) { if (c) return 1; }\n',
+      'src/b.js': 'debugger; // HACK\n',
+      'dist/b.js': 'debugger; // HACK\n',
+    },
+    { git: true, toolchain: 'middle' },
+  );
+  const before = snapshot(project);
+
+  const preview = await project.run('init', '--dry-run', '--hook', '--ci', '--automerge');
+  expect(preview.stdout).toMatch(/^Found pnpm, TypeScript 6\S+, ESLint 9/);
+  for (const line of [
+    '+ 1  no suppression comments',
+    '+ 2  no TODO or HACK markers',
+    '+ 1  no ESLint issues',
+    '+ 1  strict types: strict, noImplicitAny\n',
+    'noImplicitReturns (1)',
+    'Would create .betterer.ts:',
+  ])
+    expect(preview.stdout).toContain(line);
+  expect(preview.stdout).toMatch(/pnpm add --save-dev (git\+file:|<betterest tarball)/);
+  expect([snapshot(project), project.exists('node_modules/.cache')]).toEqual([before, false]);
+
+  expect(await project.run('init')).toMatchObject({ code: 0 });
+  const after = snapshot(project);
+  expect(
+    Object.keys(after)
+      .filter((path) => after[path] !== before[path])
+      .sort(),
+  ).toEqual(['.betterer.results', '.betterer.ts', 'package.json'].map((name) => project.path(name)));
+  expect(project.read('package.json')).toBe(
+    '\uFEFF{\r\n\t"files": ["a", "b"],\r\n\t"scripts": {\r\n\t\t"x": "y",\r\n\t\t"betterer": "betterer"\r\n\t}\r\n}',
+  );
+  const lint = execFileSync(process.execPath, ['node_modules/eslint/bin/eslint.js', '.betterer.ts'], {
+    cwd: project.root,
+    encoding: 'utf8',
+  });
+  expect(lint).toBe('');
+  expect(await project.run('ci')).toMatchObject({ code: 0 });
+  await project.run('init');
+  expect(snapshot(project)).toEqual(after);
+
+  project.write({ 'src/c.js': '// eslint-disable-next-line\ndebugger;\n' });
+  expect(await project.run('ci', '-f', 'suppression')).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('src/c.js:1:4'),
+  });
+});
+
+test('leaves out what cannot be measured, with its cause, and keeps a config elsewhere out of its own tests', async () => {
+  const project = createProject(
+    {
+      'package.json': { workspaces: ['packages/*'], devDependencies: { stylelint: '16' } },
+      'packages/good/package.json': {},
+      'packages/good/tsconfig.json': TSCONFIG,
+      'packages/good/src/a.ts': 'export const a: number = [1][0]; // TODO\n',
+      'packages/bad/package.json': {},
+      'packages/bad/tsconfig.json': '{ "compilerOptions": ',
+    },
+    { toolchain: 'newest' },
+  );
+  const paths = ['-c', 'my tools/ratchet.cjs', '-r', 'debt.results'];
+
+  const { code, stdout } = await project.run('init', ...paths);
+
+  expect(code).toBe(0);
+  expect(stdout).toContain('2 workspaces');
+  expect(stdout).toMatch(/Left out "stricter types in packages\/bad".*\n.*not valid JSON/);
+  expect(stdout).toMatch(/Left out "no stylelint issues".*\n.*not installed/);
+  expect(JSON.parse(project.read('package.json')).scripts).toEqual({
+    betterer: "betterer -c 'my tools/ratchet.cjs' -r debt.results",
+  });
+  const check = await project.run('ci', ...paths);
+  expect(check.code).toBe(0);
+  expect(check.stdout).toContain('noUncheckedIndexedAccess in packages/good stayed the same: 1 issue');
+  expect(project.read('debt.results')).not.toContain('ratchet.cjs');
+});
+
+test("takes over from other tools' records, and names what is over their allowance", async () => {
+  const folders = ['bulk', 'belt'];
+  const project = createProject(
+    {
+      'eslint.config.mjs': `export default [{ rules: { 'no-debugger': 'error', eqeqeq: 'error', 'no-var': 'warn' } }];`,
+      ...Object.fromEntries(
+        folders.map((folder) => [`${folder}/a.js`, 'debugger; debugger; var a = 1 == 2;']),
+      ),
+      'bulk/eslint-suppressions.json': { 'a.js': { 'no-debugger': { count: 1 }, eqeqeq: { count: 1 } } },
+      'belt/eslint.seatbelt.tsv': '# allowed\r\n\r\n"a.js"\t"no-debugger"\t2\r\n',
+      'tsconfig.json': TSCONFIG,
+      'src/a.ts': 'export const a: number = "", b: number = "";\n',
+      '.tsc-baseline.json': {
+        meta: { baselineFileVersion: 1 },
+        errors: { f00: { file: 'src/a.ts', code: 'TS2322', count: 1 } },
+      },
+      'own/tsconfig.json': TSCONFIG,
+      'own/src/a.ts': 'export const a: number = "";\n',
+      'own/.tsc-baseline.json': { total: 1, files: { 'src/a.ts': 1 } },
+      'odd/.tsc-baseline.json': { errors: 12 },
+    },
+    { toolchain: 'newest' },
+  );
+
+  const { stdout } = await project.run('init');
+
+  expect(stdout.match(/\S+ \S+: \d+ found.*/g)).toEqual([
+    'belt/a.js eqeqeq: 1 found, 0 allowed',
+    'bulk/a.js no-debugger: 2 found, 1 allowed',
+    'src/a.ts TS2322: 2 found, 1 allowed',
+  ]);
+  expect(stdout).toContain('own/.tsc-baseline.json (type errors per file). Nothing is over');
+  expect(stdout).toContain('odd/.tsc-baseline.json was not imported');
+  expect(project.read('.betterer.ts')).toContain("'no type errors': () => typescript('./tsconfig.json'),");
+});
+
+describe('the pre-commit hook', () => {
+  test.each([
+    { kind: 'plain git', folder: 'my app', files: {} },
+    { kind: 'core.hooksPath', folder: '.', files: { 'hooks/pre-commit': '#!/bin/sh\nexit 0\n' } },
+  ])('stops a regression under $kind', async ({ folder, files }) => {
+    const project = createProject(
+      { [`${folder}/a.js`]: 'a();\n', '.gitignore': 'node_modules\n', ...files },
+      { git: true },
+    );
+    for (const name of Object.keys(files)) {
+      chmodSync(project.path(name), 0o755);
+      project.git('config', 'core.hooksPath', 'hooks');
+      installCommand(project);
+    }
+    await project.run('init', '--hook', { cwd: folder });
+    project.commit();
+    expect((await project.run('init', '--hook', { cwd: folder })).stdout).not.toMatch(/Edited|Created/);
+
+    project.write({ [`${folder}/a.js`]: '// @ts-nocheck\na();\n' });
+    expect(() => project.commit()).toThrow('got worse');
+  });
+
+  test.each([
+    {
+      name: '.husky/pre-commit',
+      before: 'npm test\n',
+      after: 'node_modules/.bin/betterer precommit || exit\nnpm test\n',
+    },
+    {
+      name: 'package.json',
+      before: '{ "lint-staged": { "*": "prettier -w" } }',
+      after:
+        '{ "lint-staged": { "*": ["prettier -w", "betterer precommit"] }, "scripts": { "betterer": "betterer" } }',
+    },
+    { name: '.git/hooks/pre-commit', before: '#!/usr/bin/env python3\n', after: '#!/usr/bin/env python3\n' },
+  ])('goes by what $name holds', async ({ name, before, after }) => {
+    const project = createProject({}, { git: true });
+    project.write({ [name]: before });
+    await project.run('init', '--hook');
+    expect(project.read(name)).toBe(after);
+  });
+
+  test('needs a repository', async () => {
+    const project = createProject();
+    expect(await project.run('init', '--hook')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('git init'),
+    });
+    expect(snapshot(project)).toEqual({});
+  });
+});
+
+test('the CI job fails a pull request that loosens the record, and only that', async () => {
+  const project = createProject(
+    { 'web/a.js': 'a();\n', '.gitignore': 'node_modules\n', 'yarn.lock': '' },
+    { git: true },
+  );
+  installCommand(project);
+  await project.run('init', '--ci', { cwd: 'web' });
+  project.commit();
+  project.git('update-ref', 'refs/remotes/origin/main', 'HEAD');
+  project.write({ 'web/a.js': '// HACK\n' });
+  await project.run('--update', { cwd: 'web' });
+  project.commit();
+
+  const [install, check] = project.read('.github/workflows/betterer-web.yml').match(/(?<=- run: ).*/g);
+  const job = (base) =>
+    execFileSync('sh', ['-c', check], {
+      cwd: project.root,
+      env: { ...cleanEnv, GITHUB_BASE_REF: base },
+      encoding: 'utf8',
+    });
+  expect(install).toBe('yarn install --frozen-lockfile');
+  expect(job('')).toContain('stayed the same');
+  expect(() => job('main')).toThrow(expect.objectContaining({ status: 1 }));
+});
 
 describe('the merge driver', () => {
   test.each([

@@ -108,7 +108,9 @@ function optionsFor(flags: StrictnessFlag[], refused: Set<string>): Record<strin
 
 /** Flags that some tsconfig sets to false, which `strict` alone would leave off. */
 function refusedFlags({ files }: Project): Set<string> {
-  const texts = files.filter((path) => /tsconfig.*\.json$/.test(path)).map((path) => readIfPresent(path)?.text);
+  const texts = files
+    .filter((path) => /tsconfig.*\.json$/.test(path))
+    .map((path) => readIfPresent(path)?.text);
   return new Set(texts.join().match(/\w+(?="\s*:\s*false)/g));
 }
 
