@@ -3,7 +3,6 @@ import { createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
-import { isObject } from '@betterest/results';
 import { describeError, errorCode, RatchetError } from '../errors.js';
 import { forwardSlashes } from '../files/paths.js';
 import { readSource } from '../files/read-source.js';
@@ -37,6 +36,30 @@ export class ModuleLoader {
     }
   }
 
+  finds(specifier: string, importer: string): boolean {
+    try {
+      return Boolean(this.locate(specifier, importer));
+    } catch (error) {
+      if (errorCode(error) === 'MODULE_NOT_FOUND') return false;
+      throw error;
+    }
+  }
+
+  private requireFor(importer: string | URL): NodeJS.Require {
+    const path = String(importer).startsWith('file:') ? fileURLToPath(importer) : String(importer);
+    return Object.assign((specifier: string) => this.require(specifier, path), createRequire(path));
+  }
+
+  private builtIn(specifier: string): object | undefined {
+    const exports = process.getBuiltinModule(specifier);
+    if (!exports || !/^(node:)?module$/.test(specifier)) return exports;
+    // A `require` that a config makes for itself must find our API too.
+    const ours = (importer: string | URL): NodeJS.Require => this.requireFor(importer);
+    return new Proxy(exports, {
+      get: (target, key) => (key === 'createRequire' ? ours : Reflect.get(target, key)),
+    });
+  }
+
   private require(specifier: string, importer: string): unknown {
     const target = this.locate(specifier, importer);
     if ('exports' in target) return target.exports;
@@ -59,7 +82,7 @@ export class ModuleLoader {
     specifier: string,
     importer: string,
   ): { exports: unknown } | { path: string; isOurs: boolean } {
-    const exports = isBuiltin(specifier) ? process.getBuiltinModule(specifier) : this.api.provide(specifier);
+    const exports = isBuiltin(specifier) ? this.builtIn(specifier) : this.api.provide(specifier);
     if (exports) return { exports };
     const name = specifier.startsWith('file:') ? fileURLToPath(specifier) : specifier;
     const isLocal = name.startsWith('.') || isAbsolute(name);
@@ -78,25 +101,45 @@ export class ModuleLoader {
     this.sources.set(path, source);
     if (path.endsWith('.json')) return JSON.parse(source);
     this.modules.set(path, module);
-    const require = Object.assign((specifier: string) => this.require(specifier, path), createRequire(path));
+    // Whoever imports a broken module next must get its error too, not half of its exports.
+    const forget = (error: unknown): never => {
+      this.modules.delete(path);
+      throw error;
+    };
+    try {
+      const done = this.execute(source, module, async);
+      return async ? done?.then(() => module.exports, forget) : module.exports;
+    } catch (error) {
+      return forget(error);
+    }
+  }
+
+  private execute(
+    source: string,
+    module: { exports: unknown; filename: string },
+    async: boolean,
+  ): Promise<void> | undefined {
+    const path = module.filename;
     // What jiti's output expects to be in scope.
     const scope = {
       exports: module.exports,
-      require,
+      require: this.requireFor(path),
       module,
       __filename: path,
       __dirname: dirname(path),
       jitiImport: async (specifier: string) => withDefault(await this.import(specifier, path)),
+      jitiImportNow: (specifier: string) => withDefault(this.require(specifier, path)),
       jitiESMResolve: (specifier: string) => pathToFileURL(resolve(specifier, path)).href,
     };
-    const body = transpile(source.replace(/^#!/, '//'), path, async);
+    const code = transpile(source.replace(/^#!/, '//'), path);
+    // A module that is required cannot wait, and jiti's own output for it would not tell imports from requires.
+    const body = async ? code : code.replaceAll('await jitiImport(', 'jitiImportNow(');
     // The inner function lets a module declare its own `require` or `__dirname`.
     const wrapper = `(function (${Object.keys(scope).join(', ')}) { return (${async ? 'async ' : ''}function () {${body}\n}).call(this); })`;
     const run = runInThisContext(wrapper, { filename: path }) as (
       ...values: unknown[]
     ) => Promise<void> | undefined;
-    const done = run.apply(module.exports, Object.values(scope));
-    return async ? done?.then(() => module.exports) : module.exports;
+    return run.apply(module.exports, Object.values(scope));
   }
 }
 
@@ -127,8 +170,10 @@ function needsUs(path: string): boolean {
   return IMPORTS_US.test(JSON.stringify([dependencies, peerDependencies]));
 }
 
-/** As in Node, the default export of a CommonJS module is the module, even one that calls itself ESM. */
+/** What `import` sees. The default export of a CommonJS module is the module, unless it was compiled with one. */
 function withDefault(exports: unknown): unknown {
-  if (!isObject(exports) || !exports.__esModule || 'default' in exports) return exports;
-  return new Proxy(exports, { get: (target, key: string) => (key === 'default' ? target : target[key]) });
+  if (Object(exports) !== exports) return { default: exports };
+  const module = exports as Record<string | symbol, unknown>;
+  if (module.__esModule && 'default' in module) return module;
+  return new Proxy(module, { get: (target, key) => (key === 'default' ? target : target[key]) });
 }

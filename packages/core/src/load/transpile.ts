@@ -26,13 +26,11 @@ export function resolveImport(specifier: string, importer: string): string {
   return fileURLToPath(jiti().esmResolve(specifier, { parentURL: importer }));
 }
 
-/** Turns any mix of TypeScript, ES modules and CommonJS into the body of a function. */
-export function transpile(source: string, filename: string, async: boolean): string {
+/** Turns any mix of TypeScript, ES modules and CommonJS into the body of an async function. */
+export function transpile(source: string, filename: string): string {
   const language = /\.\w+$/.exec(filename)?.[0] ?? '';
   // The file's path is written into the output only in place of `import.meta`.
-  const key = digest(
-    [VERSION, language, async, source.includes('import.meta') && filename, source].join('\0'),
-  );
+  const key = digest([VERSION, language, source.includes('import.meta') && filename, source].join('\0'));
   const cached = cachePath(key);
   try {
     const saved = readFileSync(cached ?? '', 'utf8');
@@ -44,7 +42,7 @@ export function transpile(source: string, filename: string, async: boolean): str
   const code = jiti().transform({
     source,
     filename,
-    async,
+    async: true,
     ts: /ts/.test(language),
     jsx: language.endsWith('x'),
   });
