@@ -10,6 +10,18 @@ export function ruleInMessage(message: string): string | undefined {
   return TOOL_PREFIX.exec(message)?.[1];
 }
 
+/** Betterer 6 also rewords what a tool says, so such a message cannot be compared word for word. */
+export function hasToolPrefix(message: string): boolean {
+  return TOOL_PREFIX.test(message);
+}
+
+/** Each version of Betterer spells the folders of a path in its own way, and 5 includes the checkout's. */
+export function sameButForFolders(left: string, right: string): boolean {
+  const withoutFolders = (message: string): string =>
+    plainMessage(message).replace(/[^\s'"`()[\]]+/g, (word) => word.split(/[\\/]/).at(-1) ?? '');
+  return left === right || withoutFolders(left) === withoutFolders(right);
+}
+
 /** V2 stores no rule, so wording is the only sign that two messages are about the same problem. */
 export function resembles(left: string, right: string): boolean {
   const [fewer, more] = [wordsOf(left), wordsOf(right)].sort((a, b) => a.size - b.size) as [

@@ -2,7 +2,7 @@ import { isSupplied } from '../fingerprint/fingerprint.js';
 import type { Issue, V2Place } from '../model.js';
 import type { Key, Layer, Strategy } from '../pair/layer.js';
 import { EMPTY_HASH, v2Hash } from './hash.js';
-import { plainMessage, resembles, ruleInMessage } from './messages.js';
+import { hasToolPrefix, plainMessage, resembles, ruleInMessage, sameButForFolders } from './messages.js';
 
 // Flagged text as long as this is unlikely to be written twice by chance.
 const DISTINCTIVE_LENGTH = 24;
@@ -19,6 +19,7 @@ export const SAME_PLACE: Layer = {
 export function v2Strategy(crossFile = true): Strategy {
   const isReworded = (recorded: Issue, found: Issue): boolean =>
     !crossFile &&
+    recorded.v2?.fileHash !== EMPTY_HASH &&
     recorded.v2?.fileHash === found.v2?.fileHash &&
     ruleInMessage(recorded.message) === undefined;
   const layers: Layer[] = [
@@ -75,9 +76,12 @@ export function v2Strategy(crossFile = true): Strategy {
 }
 
 /** Some versions hash the message when the span is empty; all of those count as the empty span. */
-export function spanHash({ v2, message }: Issue): string {
-  if (!v2) return EMPTY_HASH;
-  return v2.length === 0 && (v2.hash === message || v2.hash === v2Hash(message)) ? EMPTY_HASH : v2.hash;
+export function spanHash(issue: Issue): string {
+  return !issue.v2 || hashesMessage(issue) ? EMPTY_HASH : issue.v2.hash;
+}
+
+function hashesMessage({ v2, message }: Issue): boolean {
+  return v2?.length === 0 && (v2.hash === message || v2.hash === v2Hash(message));
 }
 
 const distinctiveText = same((place) =>
@@ -85,9 +89,13 @@ const distinctiveText = same((place) =>
 );
 
 function isSameProblem(recorded: Issue, found: Issue): boolean {
-  const isOnlyRule = found.fingerprint !== undefined && found.rule === '';
   const recordedRule = ruleInMessage(recorded.message);
   if (recordedRule !== undefined && found.rule !== '') return recordedRule === found.rule;
+  // The message was made the issue's identity.
+  if (hashesMessage(recorded) && !hasToolPrefix(recorded.message))
+    return sameButForFolders(recorded.message, found.message);
+  // Without flagged text or a hash of the test's own, only the message tells one issue from another.
+  const isOnlyRule = found.fingerprint !== undefined && found.rule === '' && spanHash(found) !== EMPTY_HASH;
   return isOnlyRule || resembles(recorded.message, found.message);
 }
 
