@@ -1,8 +1,7 @@
-import { BettererTest, type BettererTestOptions } from '@betterest/compat';
+import { BettererTest, type BettererFunction, type BettererTestOptions } from '@betterest/compat';
+import { createBetterer } from '@betterest/compat/host';
 import type { ConfigApi } from '@betterest/core';
-import * as api from './public.js';
-
-const exported = { ...api };
+import * as buildingBlocks from './building-blocks.js';
 
 /** A config gets the running copy of the API, under our name and under all of Betterer's. */
 export const configApi: ConfigApi = {
@@ -10,3 +9,11 @@ export const configApi: ConfigApi = {
     specifier === 'betterest' || specifier.startsWith('@betterer/') ? exported : undefined,
   toTest: (options) => new BettererTest(options as BettererTestOptions),
 };
+
+export const betterer: BettererFunction = createBetterer(configApi);
+export const merge: BettererFunction['merge'] = betterer.merge;
+export const results: BettererFunction['results'] = betterer.results;
+export const runner: BettererFunction['runner'] = betterer.runner;
+export const watch: BettererFunction['watch'] = betterer.watch;
+
+const exported = { ...buildingBlocks, betterer, merge, results, runner, watch };

@@ -1,4 +1,6 @@
-import { absolutePath, type RunSummary, type Settings } from '@betterest/core';
+import { configApi } from '@betterest/api';
+import { commandReporter } from '@betterest/compat/host';
+import { absolutePath, RatchetError, type RunSummary, type Settings } from '@betterest/core';
 import {
   combineReporters,
   failureReporter,
@@ -8,6 +10,8 @@ import {
   type Reporter,
 } from '@betterest/reporters';
 import { usageError, type Args } from './command.js';
+import { selectionFrom } from './flags.js';
+import { closest } from './suggest.js';
 import { writeReport } from './write-report.js';
 
 export interface Reporting {
@@ -23,6 +27,7 @@ export async function reportingFrom(
   forPeople = (output: Output): Reporter => terminalReporter(output, { strict: args.has('strict') }),
 ): Promise<Reporting> {
   const chosen = args.values('reporter').map((text) => {
+    if (text === '@betterer/reporter') return { name: 'default', file: undefined };
     const [, name = '', file] = /^([^=]*)(?:=(.+))?$/s.exec(text) ?? [];
     return formats.has(name) ? { name, file } : { name: text, file: undefined };
   });
@@ -54,7 +59,7 @@ export async function reportingFrom(
     ...builtIn.map(({ name, file }) =>
       formatReporter(name, file && absolutePath(settings.cwd, file), writeStdout),
     ),
-    ...(await customReporters(modules, settings)),
+    ...(await customReporters(modules, args, settings)),
   ];
   return {
     reporter: combineReporters(reporters),
@@ -83,7 +88,29 @@ function formatReporter(
   };
 }
 
-async function customReporters(modules: string[], settings: Settings): Promise<Reporter[]> {
+async function customReporters(modules: string[], args: Args, settings: Settings): Promise<Reporter[]> {
   if (modules.length === 0) return [];
-  throw usageError(`There is no reporter "${modules.join()}" in ${settings.cwd}.`);
+  const options = {
+    ...selectionFrom(args),
+    ci: args.command === 'ci' || (args.command === 'start' && process.env.CI === 'true'),
+    precommit: args.command === 'precommit',
+    watch: args.command === 'watch',
+    ignores: args.values('ignore'),
+    strict: args.has('strict'),
+    update: args.has('update'),
+  };
+  try {
+    return [await commandReporter(modules, options, settings, configApi)];
+  } catch (error) {
+    if (!(error instanceof RatchetError && error.code === 'REPORTER_MISSING')) throw error;
+    const names = ['default', ...formats.keys()];
+    const missing = modules.find((name) => error.message.includes(`"${name}"`)) ?? '';
+    const suggestion = closest(missing.replace(/=.*/s, ''), names);
+    throw usageError(
+      error.message,
+      suggestion
+        ? `Did you mean -R ${suggestion}?`
+        : `Give one of ${names.join(', ')}; the path of a module; or an installed package.`,
+    );
+  }
 }

@@ -1,3 +1,4 @@
+export { cli__, cli__ as cliΔ } from './api/cli.js';
 export { BettererConstraintResult } from './helpers/constraint-result.js';
 export {
   diff__,
@@ -10,6 +11,7 @@ export * from './helpers/errors.js';
 export { isBettererError as isBettererErrorΔ } from './helpers/errors.js';
 export { code__, code__ as codeΔ, log__ } from './helpers/logger.js';
 export type { BettererLog, BettererLogger, BettererLoggerCodeInfo, BettererLogs } from './helpers/logger.js';
+export { createReporterΔ, reporter } from './reporting/default-reporter.js';
 export * from './tests/file-test.js';
 export type { BettererFile, BettererFileBase, BettererFileTestResult } from './tests/issue-collector.js';
 export * from './tests/older-names.js';

@@ -10,6 +10,7 @@ import { query } from './query.js';
 import { report } from './report.js';
 import { results } from './results.js';
 import { start } from './start.js';
+import { upgrade } from './upgrade.js';
 import { watch } from './watch.js';
 
 /** In the order of the help. The first is the default. */
@@ -25,6 +26,7 @@ export const commands: Command[] = [
   results,
   init,
   add,
+  upgrade,
   query,
   report,
 ];

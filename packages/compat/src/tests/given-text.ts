@@ -19,7 +19,11 @@ export class GivenText extends SourceFile {
   /** From the numbers of any of the three forms of `addIssue`. */
   spanOf(numbers: number[]): GivenSpan {
     const [first = 0, second = 0, third, fourth] = numbers;
-    if (third === undefined) return { start: this.atOffset(first), end: this.atOffset(second) };
+    if (third === undefined) {
+      // A start outside the text takes the whole span back to 0,0.
+      const start = this.atOffset(first <= this.text.length ? first : 0);
+      return { start, end: this.atOffset(start.offset + second - first) };
+    }
     const start = this.atPosition(first, second);
     return {
       start,
@@ -44,7 +48,7 @@ export class GivenText extends SourceFile {
 
   private atOffset(given: number): GivenPosition {
     const offset = Math.min(Math.max(whole(given), 0), this.text.length);
-    return { ...this.positionAt(offset === given ? offset : 0), offset };
+    return { ...this.positionAt(offset), offset };
   }
 
   private atPosition(line: number, column: number): GivenPosition {

@@ -1,4 +1,5 @@
-import type { BettererOptionsOverride, OneOrMany } from './context.js';
+import type { BettererOptionsOverride, BettererRunner, OneOrMany } from './context.js';
+import type { BettererResultsSummary, BettererSuiteSummary } from './summaries.js';
 
 export interface BettererOptionsResults {
   configPaths?: OneOrMany<string>;
@@ -33,4 +34,17 @@ export interface BettererOptionsMerge {
   configPaths?: OneOrMany<string>;
   cwd?: string;
   resultsPath?: string;
+}
+
+export interface BettererFunction {
+  /** Runs the tests once. It resolves even if one is worse or fails. */
+  (options?: BettererOptions): Promise<BettererSuiteSummary>;
+  /** Resolves a conflicted results file. */
+  merge(options?: BettererOptionsMerge): Promise<void>;
+  /** Reads the record, without running the tests. */
+  results(options?: BettererOptionsResults): Promise<BettererResultsSummary>;
+  /** Runs the tests on request. */
+  runner(options?: BettererOptions): Promise<BettererRunner>;
+  /** Runs the tests on request, and when files change. */
+  watch(options?: BettererOptions): Promise<BettererRunner>;
 }

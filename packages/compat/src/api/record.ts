@@ -1,0 +1,63 @@
+import { dirname } from 'node:path';
+import {
+  absolutePath,
+  filterNames,
+  listedIssue,
+  mergeInPlace,
+  mergeIntoFile,
+  readRecord,
+  realPath,
+  resolveResultsPath,
+  Runner,
+  selector,
+} from '@betterest/core';
+import type { ConfigApi } from '@betterest/core';
+import { printedForm } from '../reporting/stored-forms.js';
+import type { BettererOptionsMerge, BettererOptionsResults } from '../types/options.js';
+import type { BettererResultsSummary } from '../types/summaries.js';
+import { invalidOption, listOf, selectionOf, settingsOf } from './options.js';
+
+/** `betterer.results()` */
+export function readResults(options: BettererOptionsResults): BettererResultsSummary {
+  const path = resultsPathOf(options);
+  const { filters, includes, excludes } = selectionOf(options);
+  const selects = selector(realPath(absolutePath(options.cwd ?? '.')), includes, excludes);
+  const { tests } = readRecord(path).results;
+  const names = new Set(tests.size > 0 ? filterNames([...tests.keys()], filters) : []);
+  return {
+    resultSummaries: [...tests]
+      .filter(([name]) => names.has(name))
+      .map(([name, entry]) => {
+        if (entry.kind === 'value') return { name, isFileTest: false, details: printedForm(entry) };
+        const files = [...entry.files].map(
+          ([file, issues]) => [absolutePath(dirname(path), file), issues.map(listedIssue)] as const,
+        );
+        return {
+          name,
+          isFileTest: true,
+          details: Object.fromEntries(files.filter(([file]) => selects(file))),
+        };
+      }),
+  };
+}
+
+/** `betterer.merge()` */
+export async function mergeResults(options: BettererOptionsMerge, api: ConfigApi): Promise<void> {
+  const path = resultsPathOf(options);
+  const contents = listOf('contents', options.contents);
+  if (contents.length !== 0 && contents.length !== 2)
+    throw invalidOption('contents', `a list of ${contents.length}`, 'the texts of two results files');
+  const [ours, theirs] = contents;
+  let runner: Runner | undefined;
+  const getRunner = async (): Promise<Runner> => (runner ??= await Runner.load(settingsOf(options), api));
+  try {
+    if (ours === undefined || theirs === undefined) await mergeInPlace(path, getRunner);
+    else await mergeIntoFile(path, { base: null, ours, theirs }, getRunner);
+  } finally {
+    await runner?.close();
+  }
+}
+
+function resultsPathOf({ cwd = process.cwd(), configPaths, resultsPath }: BettererOptionsMerge): string {
+  return resolveResultsPath({ cwd, configPaths: listOf('configPaths', configPaths), resultsPath });
+}
