@@ -77,6 +77,7 @@ describe('in a hook', () => {
     });
     project.git('add', '--intent-to-add', 'src/f.js');
     project.git('update-index', '--assume-unchanged', 'src/d.js');
+    project.git('update-index', '--skip-worktree', 'src/b.js');
     const before = status(project);
     expect(commit(project)).toMatchObject(passes);
     expect(recorded(project).match(/src\/\S+\.js/g)).toEqual(['src/b.js', 'src/c.js']);

@@ -98,11 +98,10 @@ export class GitIndex {
     this.git(['update-index', '--add', '--cacheinfo', this.entries(path)[0]?.mode ?? '100644', object, name]);
   }
 
-  /** Writes the staged content of these files under another folder. */
-  checkOut(paths: string[], folder: string): void {
+  /** Gives these paths to a command that reads them with `-z --stdin`. */
+  feed(args: string[], paths: string[]): void {
     const names = paths.map((path) => `${this.nameOf(path)}\0`).join('');
-    const flags = ['--force', '--ignore-skip-worktree-bits', `--prefix=${folder}/`];
-    if (names) this.git(['checkout-index', ...flags, '-z', '--stdin'], names);
+    if (names) this.git([...args, '-z', '--stdin'], names);
   }
 
   private nameOf(path: string): string {

@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, rmSync } from 'node:fs';
 import { RatchetError } from '../errors.js';
 import { listFiles } from '../files/list-files.js';
-import { absolutePath, isFile, relativePath } from '../files/paths.js';
+import { absolutePath, inRealFolder, isFile, relativePath } from '../files/paths.js';
 import type { Mirror } from '../mirror/mirror.js';
 import { GitIndex } from './git-index.js';
 
@@ -68,10 +68,15 @@ export async function mirrorStaged(
     const copy = new GitIndex(folder, `${folder}/.git/index`);
     if (commit) copy.git(['read-tree', commit]);
     else if (isFile(index.file)) copyFileSync(index.file, copy.file);
+    copy.feed(
+      ['update-index', '--no-split-index', '--no-skip-worktree'],
+      changed.map((path) => mirror.pathOf(path)),
+    );
     // From the real repository, where filters find their keys and stores.
-    (commit ? new GitIndex(index.top, copy.file) : index).checkOut(changed, folder);
+    new GitIndex(index.top, copy.file).feed(['checkout-index', '--force', `--prefix=${folder}/`], changed);
     // These came along only because an unstaged .gitignore hides them.
-    for (const path of copy.untracked()) if (isFile(path) && !kept.has(mirror.toReal(path))) rmSync(path);
+    for (const path of copy.untracked())
+      if (isFile(path) && inRealFolder(path) === path && !kept.has(mirror.toReal(path))) rmSync(path);
   }
 }
 
