@@ -1,0 +1,3 @@
+import { sharedTests } from '../../ratchets';
+
+export default { ...sharedTests };

@@ -1,0 +1,2 @@
+// HACK: this ignores accents.
+export const matches = (title, query) => title.toLowerCase().includes(query.toLowerCase());
