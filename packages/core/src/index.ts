@@ -15,6 +15,8 @@ export { readSource } from './files/read-source.js';
 export { SourceFile } from './files/source-file.js';
 export { Workspace } from './files/workspace.js';
 export { writeAtomically } from './files/write-atomically.js';
+export { runFix, type FixOutcome, type FixRequest } from './fix/run-fix.js';
+export { unifiedDiff } from './fix/unified-diff.js';
 export { git, tryGit } from './git/git.js';
 export { shippedFile, VERSION } from './installation.js';
 export { issueList, listedIssue } from './judge/issue-list.js';

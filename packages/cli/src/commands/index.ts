@@ -3,6 +3,7 @@ import { accept } from './accept.js';
 import { add } from './add.js';
 import { ci } from './ci.js';
 import { explain } from './explain.js';
+import { fix } from './fix.js';
 import { init } from './init.js';
 import { merge } from './merge.js';
 import { precommit } from './precommit.js';
@@ -21,6 +22,7 @@ export const commands: Command[] = [
   precommit,
   watch,
   accept,
+  fix,
   explain,
   merge,
   results,

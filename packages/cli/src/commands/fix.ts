@@ -1,0 +1,84 @@
+import { configApi } from '@betterest/api';
+import { relativePath, runFix, unifiedDiff, type FixOutcome } from '@betterest/core';
+import {
+  indented,
+  oneLine,
+  painterFor,
+  plural,
+  ProgressLine,
+  safeLines,
+  type Colour,
+} from '@betterest/reporters';
+import type { Args, Command } from '../command.js';
+import { MEASURE_FLAGS, REPORT_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
+import { reportingFrom } from '../reporting.js';
+
+const DIFF_COLOURS: Record<string, Colour> = { '+': 'green', '-': 'red', '@': 'cyan' };
+
+export const fix: Command = {
+  name: 'fix',
+  operands: '[globs]',
+  summary: "Apply the tests' fixes where they make nothing worse, and tighten the record",
+  flags: {
+    limit: { value: 'N', help: 'Apply at most N fixes' },
+    'dry-run': { help: 'Print a diff and write nothing' },
+    ...MEASURE_FLAGS,
+    ...REPORT_FLAGS,
+  },
+  run: (args) => (args.has('dry-run') ? preview(args) : apply(args)),
+};
+
+async function apply(args: Args): Promise<number> {
+  const settings = settingsFrom(args);
+  const request = { ...selectionFrom(args), limit: args.number('limit') };
+  const { reporter, say } = await reportingFrom(args, settings);
+  const result = await runFix(settings, configApi, request, reporter).catch(async (error: unknown) => {
+    await reporter.onError(error);
+    throw error;
+  });
+  await reporter.onEnd(result.outcome);
+  say(`\n${describeFixes(result, 'Applied')}`);
+  await reporter.onClose();
+  return result.outcome.summary.exitCode;
+}
+
+/** Standard output carries only the diff, so that it can be saved and applied. */
+async function preview(args: Args): Promise<number> {
+  const settings = settingsFrom(args);
+  const request = { ...selectionFrom(args), limit: args.number('limit'), dryRun: true };
+  const write = process.stdout.write.bind(process.stdout);
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+  const progress = new ProgressLine(process.stderr);
+  const result = await runFix(settings, configApi, request, {
+    onProgress: (now) => progress.show(now),
+  }).finally(() => progress.clear());
+  for (const { path, before, after } of result.fixed) {
+    const diff = unifiedDiff(relativePath(settings.cwd, path), before, after);
+    write(process.stdout.isTTY ? forTerminal(diff) : diff);
+  }
+  process.stderr.write(`${describeFixes(result, 'Would apply')}\n`);
+  return 0;
+}
+
+function describeFixes({ fixed, refused, outcome }: FixOutcome, verb: string): string {
+  const count = fixed.reduce((total, { fixes }) => total + fixes, 0);
+  const lines = refused.flatMap(({ path, reason }) => [
+    `${fixed.some((file) => file.path === path) ? 'Fixed only part of' : 'Did not fix'} ${oneLine(relativePath(outcome.summary.cwd, path))}`,
+    ...indented(reason),
+  ]);
+  const total =
+    count + refused.length === 0
+      ? 'Nothing to fix. Fixes come from .fix() on a pattern or selector test, and from ESLint rules that have one.'
+      : `${verb} ${count} ${count === 1 ? 'fix' : 'fixes'} in ${plural(fixed.length, 'file')}.`;
+  return [...lines, total].join('\n');
+}
+
+function forTerminal(diff: string): string {
+  const paint = painterFor(process.stdout);
+  return safeLines(diff)
+    .map((line) => {
+      const colour = DIFF_COLOURS[line.charAt(0)];
+      return colour ? paint(colour, line) : line;
+    })
+    .join('\n');
+}
