@@ -3,26 +3,12 @@ import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const adapters = [
-  'regexp',
-  'tsquery',
-  'pattern',
-  'eslint',
-  'typescript',
-  'command',
-  'oxlint',
-  'stylelint',
-  'angular',
-  'knip',
-  'coverage',
-];
-
 /** A package may import only from the layers before its own. */
 const layers = [
   ['constraints', 'results'],
   ['core'],
-  adapters.filter((name) => name !== 'oxlint' && name !== 'angular'),
-  ['oxlint', 'angular'],
+  ['regexp', 'tsquery', 'pattern', 'eslint', 'typescript', 'command', 'stylelint', 'coverage'],
+  ['oxlint', 'knip', 'angular'],
   ['reporters', 'report'],
   ['compat', 'setup'],
   ['api'],

@@ -2,6 +2,7 @@ export type * from './define/adapter.js';
 export type * from './define/definition.js';
 export { checkPatterns, FileTest, type FilePatterns } from './define/file-test.js';
 export { findTool, type Tool } from './define/find-tool.js';
+export * from './define/match-test.js';
 export { Test } from './define/test.js';
 export { ValueTest } from './define/value-test.js';
 export { digest } from './digest.js';

@@ -1,8 +1,7 @@
-import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { inScratchFolder, runProgram } from '@betterest/command';
 import { absolutePath, findTool, RatchetError } from '@betterest/core';
 import type { Context, Finding, Measurement, Task } from '@betterest/core';
 import { configFlags } from './config.js';
@@ -40,8 +39,7 @@ export async function measureKnip(
   const configPath = options.configPath && absolutePath(root, options.configPath);
   const cwd = configPath ? dirname(configPath) : root;
   const { folder } = findTool('knip', cwd);
-  const scratch = mkdtempSync(join(tmpdir(), 'betterest-'));
-  try {
+  return inScratchFolder(async (scratch) => {
     const [reporter, report] = [join(scratch, 'reporter.mjs'), join(scratch, 'report.json')];
     writeFileSync(reporter, REPORTER);
     const flags = [
@@ -50,8 +48,13 @@ export async function measureKnip(
       ...['--no-progress', '--no-exit-code', '--reporter', reporter],
       ...['--reporter-options', JSON.stringify({ path: report })],
     ];
-    const { failed, output } = await run([`${folder}/bin/knip.js`, ...flags], cwd, context);
-    if (failed || !existsSync(report)) {
+    const { exitCode, stdout, stderr } = await runProgram(
+      [process.execPath, `${folder}/bin/knip.js`, ...flags],
+      { cwd },
+      context,
+    );
+    if (exitCode !== 0 || !existsSync(report)) {
+      const output = `${stderr}\n${stdout}`;
       throw new RatchetError('KNIP_FAILED', `knip failed in ${cwd}.\n${output.trim().slice(0, 1500)}`, {
         hint: "Check the test's options, and that `npx knip` works there.",
       });
@@ -64,18 +67,6 @@ export async function measureKnip(
     return {
       findings: issues.map((issue) => toFinding(issue, titles?.[issue.type] ?? issue.type, cwd, context)),
     };
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
-}
-
-function run(args: string[], cwd: string, context: Context): Promise<{ failed: boolean; output: string }> {
-  return new Promise((resolve) => {
-    const child = execFile(process.execPath, args, { cwd, maxBuffer: Infinity }, (error, stdout, stderr) => {
-      release?.();
-      resolve({ failed: error !== null, output: `${stderr}\n${stdout}\n${error?.signal ?? ''}` });
-    });
-    const release = child.pid === undefined ? undefined : context.adopt(child.pid);
   });
 }
 

@@ -1,7 +1,6 @@
 import { parse, type NapiConfig, type SgNode } from '@ast-grep/napi';
-import { describeError, RatchetError } from '@betterest/core';
+import { describeError, PLACEHOLDER, RatchetError } from '@betterest/core';
 import { checkRegistered, CSS, type Grammar, type Language } from './languages.js';
-import { PLACEHOLDER } from './match-test.js';
 import type { RuleConfig } from './options.js';
 import { faultsIn } from './read-tree.js';
 import type { Relation, Rule } from './rule.js';

@@ -2,9 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { extname } from 'node:path';
 import { parse, registerDynamicLanguage, type DynamicLangRegistrations } from '@ast-grep/napi';
-import { ancestors, findTool, RatchetError } from '@betterest/core';
-import type { FilePattern, Task } from '@betterest/core';
-import { invalid } from './match-test.js';
+import { ancestors, findTool, invalidTest, RatchetError, type FilePattern, type Task } from '@betterest/core';
 import type { PatternOptions } from './options.js';
 
 export interface Grammar {
@@ -41,7 +39,7 @@ export function languagesOf({ options: { config, include }, root, files }: Task<
   const unknown = named.flat().filter((ending) => !withEnding(known, ending));
   const unreadable = files.find((file) => unknown.includes(endingOf(file)));
   if (unreadable) {
-    throw invalid(
+    throw invalidTest(
       `pattern() has no language for ${unreadable}.`,
       'Install the one that ast-grep has for it, such as @ast-grep/lang-python, or leave the file out.',
     );

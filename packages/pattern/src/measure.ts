@@ -1,8 +1,7 @@
 import type { SgNode } from '@ast-grep/napi';
-import type { Context, Finding, Measurement, Task } from '@betterest/core';
+import { toFindings, type Context, type Finding, type Measurement, type Task } from '@betterest/core';
 import { compileRule, type Matcher } from './compile.js';
 import { endingOf, languagesOf } from './languages.js';
-import { toFindings } from './match-test.js';
 import { toMatch } from './node-match.js';
 import type { PatternOptions } from './options.js';
 import { readTree, type Tree } from './read-tree.js';

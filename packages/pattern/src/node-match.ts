@@ -1,6 +1,5 @@
 import type { SgNode } from '@ast-grep/napi';
-import type { SourceFile } from '@betterest/core';
-import type { Match, OutlineRow } from './match-test.js';
+import type { Match, OutlineRow, SourceFile } from '@betterest/core';
 
 // Text comes from the source, since the tree may have been parsed from a smoothed copy.
 export function toMatch(node: SgNode, names: string[], { path, text }: SourceFile): Match {

@@ -1,5 +1,4 @@
-import type { FilePattern } from '@betterest/core';
-import type { Match, MatchOptions, Search } from './match-test.js';
+import type { FilePattern, Match, MatchOptions, Search } from '@betterest/core';
 import type { Rule } from './rule.js';
 
 /** An ast-grep rule, bare or under `rule`. */

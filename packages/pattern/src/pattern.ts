@@ -1,6 +1,12 @@
-import { describeValue } from '@betterest/core';
-import type { Adapter } from '@betterest/core';
-import { checkMessage, invalid, MatchTest, type Match, type Message } from './match-test.js';
+import {
+  checkMessage,
+  describeValue,
+  invalidTest,
+  MatchTest,
+  type Adapter,
+  type Match,
+  type Message,
+} from '@betterest/core';
 import type { PatternFix, PatternOptions, PatternRule, RuleConfig } from './options.js';
 
 /** All code of this shape is an issue. `$X` stands for one node, and `$$$X` for any number. */
@@ -35,7 +41,7 @@ function toConfig(shape: string | PatternRule): RuleConfig {
     const rule = 'rule' in rest && Object.keys(rest).length === 1 ? rest.rule : rest;
     if (isRecord(rule)) return { rule: rule as RuleConfig['rule'], constraints, utils, language };
   }
-  throw invalid(
+  throw invalidTest(
     `pattern() was given ${describeValue(shape)}, not a pattern or a rule.`,
     "Write it like pattern('$X.asMutable()') or pattern({ kind: 'debugger_statement' }).",
   );

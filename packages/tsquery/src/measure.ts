@@ -1,6 +1,12 @@
-import type { Context, Finding, Measurement, SourceFile, Task } from '@betterest/core';
+import {
+  toFindings,
+  type Context,
+  type Finding,
+  type Measurement,
+  type SourceFile,
+  type Task,
+} from '@betterest/core';
 import type ts from 'typescript';
-import { toFindings } from './match-test.js';
 import { toMatch } from './node-match.js';
 import type { SelectorOptions } from './options.js';
 import { overlookedBy, overlookedNotice } from './overlooked.js';

@@ -1,7 +1,6 @@
-import type { SourceFile } from '@betterest/core';
+import type { Match, OutlineRow, SourceFile } from '@betterest/core';
 import type { Node, SourceFile as Tree } from 'typescript';
 import { kindName } from './kinds.js';
-import type { Match, OutlineRow } from './match-test.js';
 
 /** A match of a selector. Its captures are the node's fields: `NAME`, `EXPRESSION`, `TYPE_ARGUMENTS`, … */
 export interface NodeMatch extends Match {

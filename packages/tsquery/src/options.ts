@@ -1,5 +1,5 @@
+import type { MatchOptions, Search } from '@betterest/core';
 import type { Node, NodeFactory } from 'typescript';
-import type { MatchOptions, Search } from './match-test.js';
 import type { NodeMatch } from './node-match.js';
 
 /** Build nodes with the factory that is passed in: each version of TypeScript numbers its kinds differently. */

@@ -1,6 +1,11 @@
-import { describeValue } from '@betterest/core';
-import type { Adapter } from '@betterest/core';
-import { checkMessage, invalid, MatchTest, type Message } from './match-test.js';
+import {
+  checkMessage,
+  describeValue,
+  invalidTest,
+  MatchTest,
+  type Adapter,
+  type Message,
+} from '@betterest/core';
 import type { NodeMatch } from './node-match.js';
 import type { SelectorFix, SelectorOptions } from './options.js';
 
@@ -45,7 +50,7 @@ function toSearches(selectors: unknown, message: unknown): SelectorOptions['sear
   if (typeof selectors === 'string') return [{ label: selectors, message: checkMessage(message) }];
   const entries = selectors && typeof selectors === 'object' ? Object.entries(selectors) : [];
   if (entries.length === 0 || Array.isArray(selectors)) {
-    throw invalid(
+    throw invalidTest(
       `tsquery() was given ${describeValue(selectors)}, not a selector.`,
       "Write it like tsquery('AnyKeyword') or tsquery({ AnyKeyword: 'Name the type.' }).",
     );

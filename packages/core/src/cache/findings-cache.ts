@@ -10,6 +10,7 @@ import { readCacheFile, writeCacheFile } from './cache-file.js';
 import { ContentHashes, type Seen } from './content-hashes.js';
 import { Dependencies, mapInputPaths } from './dependencies.js';
 import { testKey } from './test-key.js';
+import { WarmSetup } from './warm-setup.js';
 
 /** A file's content hash, and what was found in it; null when the tool did not cover it. */
 type CachedFile = [hash: string, found: MeasuredFile | null];
@@ -38,8 +39,7 @@ export interface Hit {
 export class FindingsCache {
   private readonly seen: Map<string, Seen>;
   private readonly tests: Map<string, CachedTest>;
-  /** The hashes of the setup files of the tools that are warm. */
-  private readonly loadedSetup = new Map<string, string | null>();
+  private readonly warm = new WarmSetup();
   private readonly keys = new Map<string, string>();
   private hashes: ContentHashes;
   private dependencies: Dependencies;
@@ -68,9 +68,7 @@ export class FindingsCache {
 
   /** Whether a warm tool was set up from files that have changed since. It answers yes once. */
   toolsChanged(): boolean {
-    const changed = [...this.loadedSetup].some(([path, hash]) => this.hashes.of(path) !== hash);
-    if (changed) this.loadedSetup.clear();
-    return changed;
+    return this.warm.takeChange(this.hashes);
   }
 
   inputFiles(): string[] {
@@ -89,6 +87,11 @@ export class FindingsCache {
       return undefined;
     }
     const missing = wanted.filter((path) => cached.files.get(path)?.[0] !== this.hashes.of(path, true));
+    // A notice may be about any of the files, so it is good only while all of them are.
+    if (notices.length > 0 && (missing.length > 0 || cached.files.size > all.length) && !isWhole) {
+      this.tests.delete(test.name);
+      return undefined;
+    }
     const isMissing = new Set(missing);
     const paths = test.definition.adapter.scope === 'project' ? [...cached.files.keys()] : wanted;
     const files = new Map<string, MeasuredFile>();
@@ -103,15 +106,13 @@ export class FindingsCache {
   async remember(test: FileTestAt, all: string[], measured: string[], batch: Batch): Promise<void> {
     const previous = this.tests.get(test.name);
     this.tests.delete(test.name);
-    // A tool that failed may have kept half of a broken setup.
-    if (batch.kind === 'failed') this.loadedSetup.set(this.settings.resultsPath, null);
+    if (batch.kind === 'failed') this.warm.distrust();
     if (batch.kind === 'failed' || !batch.inputs) return;
     this.isDirty = true;
     const { inputs, notices } = batch;
-    for (const path of this.dependencies.setupOf(test.root, inputs)) {
-      if (!this.loadedSetup.has(path))
-        this.loadedSetup.set(path, this.hashes.isSteady(path) ? this.hashes.of(path) : null);
-    }
+    // A tool that may look at anything may also have remembered what was in a folder.
+    const folders = inputs.crossFile === 'all' ? (inputs.folders ?? []) : [];
+    this.warm.note(this.dependencies.setupOf(test.root, inputs), folders, this.hashes);
 
     const isWhole = standsTogether(test, inputs);
     const isOwn = new Set(all);

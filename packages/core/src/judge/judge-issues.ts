@@ -5,6 +5,7 @@ import {
   countIssues,
   issuesEntry,
   placedIssues,
+  v2Hash,
   type Entry,
   type FoundIssue,
   type Issue,
@@ -112,7 +113,9 @@ function noticesFor(
   coversNothing: boolean,
 ): string[] {
   const isInUnchangedFile = ({ path, issue }: Placed): boolean =>
-    issue.v2 !== undefined && entry?.files.get(path)?.[0]?.v2?.fileHash === issue.v2.fileHash;
+    issue.v2 !== undefined &&
+    issue.v2.fileHash !== v2Hash('') &&
+    entry?.files.get(path)?.[0]?.v2?.fileHash === issue.v2.fileHash;
   const overlooked = added.filter(isInUnchangedFile).length;
   return [
     ...(coversNothing

@@ -23,7 +23,9 @@ export class Pool {
     const takePart = (worker: Worker): Promise<void> =>
       new Promise((resolve) => {
         const leave = (): void => {
-          worker.off('message', onReply).off('exit', leave).unref();
+          worker.off('message', onReply).off('exit', leave);
+          // The next round may have begun before this one's last reply came.
+          if (worker.listenerCount('message') === 0) worker.unref();
           resolve();
         };
         const onReply = (reply: WorkerReply): void => {

@@ -1,5 +1,7 @@
-import { describeValue, FileTest, RatchetError } from '@betterest/core';
-import type { Finding, SourceFile } from '@betterest/core';
+import { describeValue, RatchetError } from '../errors.js';
+import type { SourceFile } from '../files/source-file.js';
+import type { Finding } from './adapter.js';
+import { FileTest } from './file-test.js';
 
 /** A piece of code that a selector or a pattern matched. */
 export interface Match {
@@ -45,7 +47,10 @@ export class MatchTest<Fix> extends FileTest<MatchOptions<Fix>> {
   /** Turns the test round: a file with fewer matches than this is the issue. */
   required(minimum = 1): this {
     if (!Number.isInteger(minimum) || minimum < 1) {
-      throw invalid(`.required() was given ${describeValue(minimum)}.`, 'Give it a whole number from 1 up.');
+      throw invalidTest(
+        `.required() was given ${describeValue(minimum)}.`,
+        'Give it a whole number from 1 up.',
+      );
     }
     return this.change({ minimum });
   }
@@ -56,7 +61,7 @@ export class MatchTest<Fix> extends FileTest<MatchOptions<Fix>> {
    */
   fix(fix: string | Fix): this {
     if (typeof fix !== 'string' && typeof fix !== 'function') {
-      throw invalid(`.fix() was given ${describeValue(fix)}.`, 'Give it a template or a function.');
+      throw invalidTest(`.fix() was given ${describeValue(fix)}.`, 'Give it a template or a function.');
     }
     return this.change({ fix });
   }
@@ -64,7 +69,7 @@ export class MatchTest<Fix> extends FileTest<MatchOptions<Fix>> {
   private change(changes: Partial<MatchOptions<Fix>>): this {
     const { searches, minimum, fix } = Object.assign(this.definition.options, changes);
     if (minimum && (fix !== undefined || searches.some(({ message }) => typeof message === 'function'))) {
-      throw invalid(
+      throw invalidTest(
         'A .required() test reports what is missing, so it has no match to fix or to make a message from.',
         'Give it a plain message, and no .fix().',
       );
@@ -75,10 +80,10 @@ export class MatchTest<Fix> extends FileTest<MatchOptions<Fix>> {
 
 export function checkMessage<Of extends Match>(message: unknown): Message<Of> | undefined {
   if (['string', 'function', 'undefined'].includes(typeof message)) return message as Message<Of> | undefined;
-  throw invalid(`${describeValue(message)} is not a message.`, 'Give text, or a function of the match.');
+  throw invalidTest(`${describeValue(message)} is not a message.`, 'Give text, or a function of the match.');
 }
 
-export function invalid(message: string, hint: string): RatchetError {
+export function invalidTest(message: string, hint: string): RatchetError {
   return new RatchetError('CONFIG_INVALID', message, { hint });
 }
 
