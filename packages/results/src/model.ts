@@ -51,6 +51,17 @@ export interface Fingerprint {
   /** How many different names the flagged text and the rest of its line hold, 0 to 3 each. */
   textNames: number;
   lineNames: number;
+  /** An issue about a whole file has none. */
+  landmarks?: Landmarks;
+}
+
+/** What still shows where an issue is once the code on both sides of it has been edited. */
+export interface Landmarks {
+  /** Its own line and flagged text with the variable names left out. */
+  form: string;
+  /** A character for each name on the lines above and below, nearest first. A row keeps only the first few. */
+  above: string;
+  below: string;
 }
 
 /** How Betterer locates an issue. Line and column are 0-based. */

@@ -70,6 +70,37 @@ test.each([
     fn('one', '»debugger;\ngo();') + fn('two', 'open();\ndebugger;\nclose();'),
   ],
   [
+    'a twin in the function of a row with stale surroundings',
+    debug,
+    steps('open();', 'read();', 'debugger;', 'close();'),
+    steps('open();', 'read();', 'lock();', 'debugger;', 'unlock();', 'close();'),
+    steps('»debugger;', 'open();', 'read();', 'lock();', 'debugger;', 'unlock();', 'close();'),
+  ],
+  [
+    'a log line fixed here and written there',
+    lint(),
+    { 'a.ts': fn('one', "open();\nconsole.log('debug');"), 'b.ts': fn('two', 'close();') },
+    { 'a.ts': fn('one', 'open();'), 'b.ts': fn('two', "close();\n»console.log('debug');") },
+  ],
+  [
+    'a fix and a new issue in two test files',
+    debug,
+    { 'a.ts': "describe('cart', () => {\n  debugger;\n  add();\n});", 'b.ts': '' },
+    { 'a.ts': '', 'b.ts': "describe('menu', () => {\n»  debugger;\n  show();\n});" },
+  ],
+  [
+    'two weak lines in a deleted file and two in a new one',
+    hack,
+    '// HACK\nopen();\n// HACK\nread();',
+    { 'b.ts': '»// HACK\nshow();\n»// HACK\nhide();' },
+  ],
+  [
+    'an unused name that pays for one with the same value, a line further on',
+    lint({ 'no-unused-vars': 2 }),
+    steps('open();', 'const stale = load();', 'read();', 'close();'),
+    steps('open();', 'read();', '»const extra = load();', 'close();'),
+  ],
+  [
     'a twin parameter',
     any,
     'function f(\n  x: any,\n) {}\nfunction g(\n  x: string,\n) {}',

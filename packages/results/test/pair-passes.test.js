@@ -186,6 +186,20 @@ test.each([
     { 'a.ts': clean, 'b.ts': fn('one', 'open();\nlock();\ndebugger;\nunlock();\nclose();') },
   ],
   [
+    'lines on both sides, then a renamed variable',
+    lint({ 'no-unused-vars': 2 }),
+    fn('f', 'open();\nconst stale = load();\nclose();'),
+    fn('f', 'open();\nlock();\nconst stale = load();\nunlock();\nclose();'),
+    fn('f', 'open();\nlock();\nconst other = load();\nunlock();\nclose();'),
+  ],
+  [
+    'a renamed function with lines on both sides, later moved',
+    debug,
+    fn('one', 'open(file);\ndebugger;\nclose(file);'),
+    fn('two', 'open(file);\nlock();\ndebugger;\nunlock();\nclose(file);'),
+    { 'a.ts': clean, 'b.ts': fn('two', 'open(file);\nlock();\ndebugger;\nunlock();\nclose(file);') },
+  ],
+  [
     'a long function with a new body',
     lint(),
     fn('long', 'a();\nb();\nc();\nd();\ne();'),

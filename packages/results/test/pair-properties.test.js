@@ -85,10 +85,10 @@ test('fingerprints stay as recorded files have them', () => {
   ].join('\n');
   expect(measure(checker, text).map(({ issue }) => encodeFingerprint(issue.fingerprint)))
     .toMatchInlineSnapshot(`
-    [
-      "JPdVrWNd-____LrTyYIo9_yzz6",
-      "oBY6LBDM-KGA7_vdj9lvt_C826",
-      "PXPNAQDy-NI1p_________VNj0",
-    ]
-  `);
+      [
+        "JPdVrWNd-____LrTyYIo9_yzz6-cj.Llia5i",
+        "oBY6LBDM-KGA7_vdj9lvt_C826-tWilL.",
+        "PXPNAQDy-NI1p_________VNj0-Jci5ailL.",
+      ]
+    `);
 });

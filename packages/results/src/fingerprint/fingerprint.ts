@@ -1,7 +1,8 @@
 import type { Fingerprint } from '../model.js';
 import { COMMON, hashText, mix, NOTHING, shortHash } from './hash.js';
+import { LANDMARK_TOKENS, landmarksIn } from './landmarks.js';
 import { Scopes, type Scope } from './scopes.js';
-import { shapeOf } from './shape.js';
+import { formOf, shapeOf } from './shape.js';
 import { isName, Tokens, type Lines, type Token } from './tokens.js';
 
 /** Offsets, and the 0-based lines that they are on. */
@@ -55,6 +56,8 @@ export class Fingerprinter {
 
     const before = this.walk(span.line, first - 1, -1, NEARBY_WORDS * 3, isCode);
     const after = this.walk(span.endLine, last, 1, NEARBY_WORDS * 3, isCode);
+    const above = this.walk(span.line, -1, -1, LANDMARK_TOKENS, isCode);
+    const below = this.walk(span.endLine, Infinity, 1, LANDMARK_TOKENS, isCode);
     const scope = this.scopes.around(span.line);
     const isNear = this.nearness(scope, span);
     return {
@@ -66,6 +69,11 @@ export class Fingerprinter {
       shape: shapeOf(before, flagged, after),
       textNames: PLAIN.countNames(flagged),
       lineNames: view.countNames([...lead, ...rest]),
+      landmarks: {
+        form: formOf(lead, flagged, rest),
+        above: landmarksIn(above.filter(isNear)),
+        below: landmarksIn(below.filter(isNear)),
+      },
     };
   }
 

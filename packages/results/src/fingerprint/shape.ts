@@ -8,18 +8,16 @@ const SHAPE_TOKENS = 16;
 export function shapeOf(before: Token[], flagged: Token[], after: Token[]): string {
   const size = before.length + flagged.length + after.length;
   if (size === 0) return NOTHING;
-  const first = shortHash(hashShape(flagged, before), size < SHAPE_TOKENS ? COMMON : '');
-  return first.slice(0, 2) + shortHash(hashShape(flagged, after)).slice(0, 2);
+  const first = shortHash(hashShape([flagged, before]), size < SHAPE_TOKENS ? COMMON : '');
+  return first.slice(0, 2) + formOf(flagged, after);
 }
 
-/** Null where there was too little code to tell. */
-export function shapeOnSide(shape: string, side: 'before' | 'after'): string | null {
-  if (shape.startsWith(COMMON)) return null;
-  return side === 'before' ? shape.slice(0, 2) : shape.slice(2);
+export function formOf(...parts: Token[][]): string {
+  return shortHash(hashShape(parts)).slice(0, 2);
 }
 
 /** Variables are numbered in order of appearance, so any consistent renaming has the same shape. */
-function hashShape(...parts: Token[][]): number {
+function hashShape(parts: Token[][]): number {
   const numbers = new Map<number, number>();
   let hash = 1;
   for (const part of parts) {

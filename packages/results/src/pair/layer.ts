@@ -14,6 +14,8 @@ export interface Layer {
   allowsSwap?: boolean;
   /** A further condition, for what a key cannot express. */
   allows?(recorded: Issue, found: Issue): boolean;
+  /** Where the keys offer a choice, the pairs with the highest score go first. */
+  score?(recorded: Issue, found: Issue): number;
   /** Among equal keys, pair from the end of the file, so that the first is the one left over. */
   fromEnd?: boolean;
 }

@@ -1,7 +1,7 @@
-import { groupBy } from '../collections.js';
 import type { Placed } from '../entries.js';
 import type { Issue } from '../model.js';
 import type { Key, Layer, Strategy } from './layer.js';
+import { bestMatches, firstMatches, type Match, type PlacedKey } from './matches.js';
 import { inOrder } from './order.js';
 import { findRenames } from './renames.js';
 
@@ -25,9 +25,6 @@ export interface PairOptions {
   forbidSwaps?: boolean;
 }
 
-// Bounds the search for a partner that passes `allows`, which keeps pairing linear.
-const CANDIDATES_TRIED = 64;
-
 /** Gives each found issue at most one recorded issue of its own, on the best evidence there is. */
 export function pairIssues<Found extends Issue>(
   recorded: Placed[],
@@ -39,48 +36,47 @@ export function pairIssues<Found extends Issue>(
   const renames = findRenames(pairing.missing, pairing.added, strategy, options.isGone);
   for (const layer of strategy.layers) {
     if (layer.allowsSwap && options.forbidSwaps) continue;
-    for (const key of layer.keys) {
-      if (pairing.added.length === 0 || pairing.missing.length === 0) return pairing;
-      pairByKey(pairing, layer, key, strategy, renames);
-    }
+    const keys = layer.keys.map((key) => keysWithin(layer, key, strategy, renames));
+    const take = (find: () => Match<Found>[]): void => {
+      if (pairing.added.length > 0 && pairing.missing.length > 0) settle(pairing, find(), layer, renames);
+    };
+    if (layer.score) take(() => bestMatches(pairing, keys, layer));
+    for (const key of keys) take(() => firstMatches(pairing, key, layer));
   }
   return pairing;
 }
 
-function pairByKey<Found extends Issue>(
-  pairing: Pairing<Found>,
+/** A key that also holds an issue's kind and, unless the layer looks across files, its file's present path. */
+function keysWithin(
   layer: Layer,
   key: Key,
   strategy: Strategy,
   renames: ReadonlyMap<string, string>,
-): void {
-  const keyAt = (path: string, issue: Issue): string | null => {
+): PlacedKey {
+  return ({ path, issue }) => {
     const own = key(issue);
-    return own === null ? null : `${layer.acrossFiles ? '' : path}\0${strategy.kind(issue)}\0${own}`;
+    if (own === null) return null;
+    return `${layer.acrossFiles ? '' : (renames.get(path) ?? path)}\0${strategy.kind(issue)}\0${own}`;
   };
-  // Partners are taken from the end of each list, which costs nothing.
-  const waiting = groupBy(layer.fromEnd ? pairing.missing : pairing.missing.toReversed(), ({ path, issue }) =>
-    keyAt(renames.get(path) ?? path, issue),
-  );
-  waiting.delete(null);
-  const paired = new Set<Placed>();
-  for (const found of layer.fromEnd ? pairing.added.toReversed() : pairing.added) {
-    const candidates = waiting.get(keyAt(found.path, found.issue));
-    const recorded = candidates && takePartner(candidates, found.issue, layer);
-    if (!recorded) continue;
-    const isRenamed = renames.get(recorded.path) === found.path;
-    const evidence = isRenamed ? `its file was renamed and ${layer.evidence}` : layer.evidence;
-    pairing.pairs.push({ recorded, found, evidence });
-    paired.add(recorded).add(found);
-  }
-  if (paired.size === 0) return;
-  pairing.added = pairing.added.filter((placed) => !paired.has(placed));
-  pairing.missing = pairing.missing.filter((placed) => !paired.has(placed));
 }
 
-function takePartner(candidates: Placed[], found: Issue, { allows }: Layer): Placed | undefined {
-  if (!allows) return candidates.pop();
-  const nearest = candidates.slice(-CANDIDATES_TRIED);
-  const index = nearest.findLastIndex(({ issue }) => allows(issue, found));
-  return index < 0 ? undefined : candidates.splice(index - nearest.length, 1)[0];
+function settle<Found extends Issue>(
+  pairing: Pairing<Found>,
+  matches: Match<Found>[],
+  { evidence }: Layer,
+  renames: ReadonlyMap<string, string>,
+): void {
+  if (matches.length === 0) return;
+  const paired = new Set<Placed>();
+  for (const { recorded, found } of matches) {
+    const isRenamed = renames.get(recorded.path) === found.path;
+    pairing.pairs.push({
+      recorded,
+      found,
+      evidence: isRenamed ? `its file was renamed and ${evidence}` : evidence,
+    });
+    paired.add(recorded).add(found);
+  }
+  pairing.added = pairing.added.filter((placed) => !paired.has(placed));
+  pairing.missing = pairing.missing.filter((placed) => !paired.has(placed));
 }

@@ -1,3 +1,4 @@
+import { asRecorded } from '../fingerprint/landmarks.js';
 import type { Issue } from '../model.js';
 
 const MESSAGE_LENGTH = 100;
@@ -7,7 +8,7 @@ export function newV3Row({ rule, message, fingerprint }: Issue): Issue {
   const characters = Array.from(message.slice(0, MESSAGE_LENGTH * 2 + 2).split(/[\r\n]/, 1)[0] ?? '');
   const short =
     characters.length > MESSAGE_LENGTH ? [...characters.slice(0, MESSAGE_LENGTH - 1), '…'] : characters;
-  return { rule, message: short.join(''), fingerprint };
+  return { rule, message: short.join(''), fingerprint: fingerprint && asRecorded(fingerprint) };
 }
 
 /** A row changes only with the issue's own code: new surroundings alone would make branches collide. */
@@ -15,5 +16,5 @@ export function updatedV3Row(recorded: Issue, found: Issue): Issue {
   const [old, now] = [recorded.fingerprint, found.fingerprint];
   return old?.text === now?.text && old?.line === now?.line
     ? recorded
-    : { ...recorded, rule: found.rule, fingerprint: now };
+    : { ...recorded, rule: found.rule, fingerprint: now && asRecorded(now) };
 }

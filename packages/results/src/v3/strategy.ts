@@ -1,10 +1,11 @@
 import { isSupplied } from '../fingerprint/fingerprint.js';
 import { COMMON, NOTHING } from '../fingerprint/hash.js';
-import { shapeOnSide } from '../fingerprint/shape.js';
-import type { Fingerprint } from '../model.js';
+import { hasSameLandmarks, landmarkScore } from '../fingerprint/landmarks.js';
+import type { Fingerprint, Issue } from '../model.js';
 import type { Key, Layer, RenameClue, Strategy } from '../pair/layer.js';
 
-type Part = 'text' | 'line' | 'before' | 'after' | 'scope' | 'shape';
+const PARTS = ['text', 'line', 'before', 'after', 'scope', 'shape'] as const;
+type Part = (typeof PARTS)[number];
 /** `part+` must also hold some code, and `part!` must be distinctive. */
 type Need = Part | `${Part}+` | `${Part}!`;
 
@@ -18,6 +19,7 @@ export const UNTOUCHED: Layer = {
 
 export const SAME_LINE: Layer = {
   evidence: 'its line is unchanged, as is the code on one side of it',
+  score,
   keys: [same(['text', 'line', 'before', 'scope']), same(['text', 'line', 'after', 'scope'])],
 };
 
@@ -31,6 +33,7 @@ const layers: Layer[] = [
   SAME_LINE,
   {
     evidence: 'it is in the same declaration, where the code near it was edited',
+    score,
     keys: [
       same(['text', 'line', 'scope!']),
       same(['line', 'before', 'after', 'scope']),
@@ -40,19 +43,21 @@ const layers: Layer[] = [
     ],
   },
   {
+    evidence: 'its line is much the same, and so are the names above and below it',
+    score,
+    allows: hasSameLandmarks,
+    keys: [same(['text', 'line']), same(['line']), ({ fingerprint }) => fingerprint?.landmarks?.form ?? null],
+  },
+  {
     evidence: 'it is in the same code, in a renamed declaration',
-    keys: [
-      same(['text', 'before!', 'after!']),
-      same(['text', 'shape+']),
-      same(['text', 'before!']),
-      same(['text', 'after!']),
-    ],
+    score,
+    keys: [same(['text', 'shape+']), same(['text', 'before!']), same(['text', 'after!'])],
   },
   {
     evidence: 'it moved here with the code around it',
     acrossFiles: true,
+    score,
     keys: [
-      same(['text', 'before', 'after', 'scope!']),
       same(['text', 'line', 'scope!']),
       same(['text', 'before!', 'after!']),
       same(['text', 'before!', 'scope!']),
@@ -63,7 +68,15 @@ const layers: Layer[] = [
     ],
   },
   {
+    evidence: 'its line moved here, with the names above and below it',
+    acrossFiles: true,
+    score,
+    allows: hasSameLandmarks,
+    keys: [same(['text', 'line'])],
+  },
+  {
     evidence: 'the flagged text was edited in place',
+    score,
     keys: [
       same(['line', 'before', 'after']),
       same(['before', 'after', 'scope']),
@@ -71,12 +84,10 @@ const layers: Layer[] = [
       same(['shape+']),
       same(['line', 'before!']),
       same(['line', 'after!']),
-      same(['line', 'scope!'], (print) => print.lineNames >= 1),
+      same(['line', 'scope!'], ({ textNames, lineNames }) => textNames === 3 && lineNames > 0),
+      sameHalfShape(0),
+      sameHalfShape(2),
     ],
-  },
-  {
-    evidence: 'it is in the same declaration, and the code on one side has the same shape',
-    keys: [sameSide('before'), sameSide('after')],
   },
   {
     evidence: 'the test gave it the same identity',
@@ -85,13 +96,8 @@ const layers: Layer[] = [
   {
     evidence: 'it has the same flagged text, and the count in its file did not rise',
     allowsSwap: true,
-    keys: [
-      same(['text', 'scope!']),
-      same(['text', 'line']),
-      same(['text', 'before']),
-      same(['text', 'after']),
-      same(['text']),
-    ],
+    score,
+    keys: [same(['text', 'line']), same(['text'])],
   },
 ];
 
@@ -104,7 +110,8 @@ const renameClues: RenameClue[] = [
   { key: same(['line', 'scope!']) },
   { key: same(['text', 'before!']) },
   { key: same(['text', 'after!']) },
-  { key: same(['shape!']) },
+  { key: same(['line', 'shape!']) },
+  { key: same(['scope!', 'shape!']) },
 ];
 
 /** Pairs by rule and fingerprint. Messages take no part, so a tool may reword them. */
@@ -130,10 +137,13 @@ function same(needs: Need[], when: (print: Fingerprint) => boolean = () => true)
 }
 
 /** Half a shape is a short hash, so it is trusted only within one declaration. */
-function sameSide(side: 'before' | 'after'): Key {
-  const scopeOf = same(['scope!']);
-  return (issue) => {
-    const [scope, shape] = [scopeOf(issue), shapeOnSide(issue.fingerprint?.shape ?? NOTHING, side)];
-    return scope && shape && scope + shape;
-  };
+function sameHalfShape(from: 0 | 2): Key {
+  const scopeOf = same(['scope!'], ({ shape }) => !shape.startsWith(COMMON));
+  return (issue) => scopeOf(issue)?.concat(issue.fingerprint?.shape.slice(from, from + 2) ?? '') ?? null;
+}
+
+/** How alike two issues are: a point for each equal part, and up to one for each side's landmarks. */
+function score(recorded: Issue, found: Issue): number {
+  const equal = PARTS.filter((part) => recorded.fingerprint?.[part] === found.fingerprint?.[part]);
+  return equal.length + landmarkScore(recorded, found);
 }

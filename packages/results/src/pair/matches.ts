@@ -1,0 +1,67 @@
+import { groupBy } from '../collections.js';
+import type { Placed } from '../entries.js';
+import type { Issue } from '../model.js';
+import type { Layer } from './layer.js';
+
+export interface Match<Found extends Issue> {
+  recorded: Placed;
+  found: Placed<Found>;
+}
+
+export type PlacedKey = (placed: Placed) => string | null;
+
+interface Unpaired<Found extends Issue> {
+  added: Placed<Found>[];
+  missing: Placed[];
+}
+
+// These bound the search for one issue's partner, which keeps pairing linear.
+const CANDIDATES_TRIED = 64;
+const CANDIDATES_SCORED = 16;
+
+/** Matches issues with equal keys in the order in which they come. */
+export function firstMatches<Found extends Issue>(
+  { added, missing }: Unpaired<Found>,
+  key: PlacedKey,
+  layer: Layer,
+): Match<Found>[] {
+  // Partners are taken from the end of each list, which costs nothing.
+  const waiting = groupBy(layer.fromEnd ? missing : missing.toReversed(), key);
+  waiting.delete(null);
+  return (layer.fromEnd ? added.toReversed() : added).flatMap((found) => {
+    const candidates = waiting.get(key(found));
+    const recorded = candidates && takePartner(candidates, found.issue, layer);
+    return recorded ? { recorded, found } : [];
+  });
+}
+
+/** Matches issues that share any of the keys, best score first. In a crowd of twins it may leave some over. */
+export function bestMatches<Found extends Issue>(
+  { added, missing }: Unpaired<Found>,
+  keys: PlacedKey[],
+  { allows, score }: Layer,
+): Match<Found>[] {
+  const indexes = keys.map((key) => ({ key, groups: groupBy(missing, key) }));
+  const offers = added.flatMap((found) => {
+    const candidates = indexes.flatMap(({ key, groups }) => {
+      const own = key(found);
+      return (own !== null && groups.get(own)?.slice(0, CANDIDATES_SCORED)) || [];
+    });
+    return [...new Set(candidates)]
+      .filter(({ issue }) => allows?.(issue, found.issue) ?? true)
+      .map((recorded) => ({ recorded, found, score: score?.(recorded.issue, found.issue) ?? 0 }));
+  });
+  const taken = new Set<Placed>();
+  return offers
+    .sort((left, right) => right.score - left.score)
+    .filter(
+      ({ recorded, found }) => !taken.has(recorded) && !taken.has(found) && taken.add(recorded).add(found),
+    );
+}
+
+function takePartner(candidates: Placed[], found: Issue, { allows }: Layer): Placed | undefined {
+  if (!allows) return candidates.pop();
+  const nearest = candidates.slice(-CANDIDATES_TRIED);
+  const index = nearest.findLastIndex(({ issue }) => allows(issue, found));
+  return index < 0 ? undefined : candidates.splice(index - nearest.length, 1)[0];
+}
