@@ -20,6 +20,13 @@ function snapshot({ root }) {
   return Object.fromEntries(files.map((path) => [path, readFileSync(path, 'latin1')]));
 }
 
+function lint({ root }, path) {
+  return execFileSync(process.execPath, ['node_modules/eslint/bin/eslint.js', path], {
+    cwd: root,
+    encoding: 'utf8',
+  });
+}
+
 function installCommand(project) {
   mkdirSync(project.path('node_modules/.bin'), { recursive: true });
   symlinkSync(bin, project.path('node_modules/.bin/betterer'));
@@ -68,11 +75,7 @@ test('previews, sets up a ratchet that holds, and then changes nothing', async (
   expect(project.read('package.json')).toBe(
     '\uFEFF{\r\n\t"files": ["a", "b"],\r\n\t"scripts": {\r\n\t\t"x": "y",\r\n\t\t"betterer": "betterer"\r\n\t}\r\n}',
   );
-  const lint = execFileSync(process.execPath, ['node_modules/eslint/bin/eslint.js', '.betterer.ts'], {
-    cwd: project.root,
-    encoding: 'utf8',
-  });
-  expect(lint).toBe('');
+  expect(lint(project, '.betterer.ts')).toBe('');
   expect(await project.run('ci')).toMatchObject({ code: 0 });
   await project.run('init');
   expect(snapshot(project)).toEqual(after);
@@ -82,6 +85,26 @@ test('previews, sets up a ratchet that holds, and then changes nothing', async (
     code: 1,
     stdout: expect.stringContaining('src/c.js:1:4'),
   });
+});
+
+test.each([
+  { files: "['**/*.ts']", config: '.betterer.mjs', added: '' },
+  { files: "['**/*.{ts,mjs}']", config: '.betterer.ts', added: "  { ignores: ['.betterer.ts'] },\n" },
+])('keeps the config out of typed lint on $files', async ({ files, config, added }) => {
+  const lintConfig = (more) =>
+    `import ts from 'typescript-eslint';\nexport default ts.config(\n  { files: ${files}, languageOptions: { parser: ts.parser, parserOptions: { project: true } } },\n${more});\n`;
+  const project = createProject(
+    {
+      'package.json': { type: 'module' },
+      'eslint.config.js': lintConfig(''),
+      'tsconfig.json': TSCONFIG,
+      'src/a.ts': 'export {};\n',
+    },
+    { toolchain: 'middle' },
+  );
+  await project.run('init');
+  expect([project.exists(config), project.read('eslint.config.js')]).toEqual([true, lintConfig(added)]);
+  expect(lint(project, '.')).toBe('');
 });
 
 test('leaves out what cannot be measured, with its cause, and keeps a config elsewhere out of its own tests', async () => {

@@ -73,7 +73,6 @@ async function recordExisting(args: Args): Promise<number> {
 
 function closingLines(project: Project, { tests }: Setup, offers: Offer[], isDry: boolean): string[] {
   const install = installCommand(project);
-  const run = project.manifest ? `${project.packageManager.name} run betterer` : 'betterer';
   const lines = [
     install !== null && `betterest is not a dependency yet. Install it with:\n  ${oneLine(install)}`,
     offers.length > 0 &&
@@ -81,7 +80,7 @@ function closingLines(project: Project, { tests }: Setup, offers: Offer[], isDry
     isDry && 'This was a dry run: nothing was written.',
     !isDry &&
       tests.length > 0 &&
-      `Commit these files. From now on, \`${run}\` fails on a new issue and locks in each fix.`,
+      'Commit these files. From now on, `betterer` fails on a new issue and locks in each fix.',
   ].filter((line) => line !== false);
   return lines.length > 0 ? ['', ...lines] : [];
 }

@@ -2,7 +2,7 @@ import ts from 'typescript';
 import { printImport, type Style } from '../config/print.js';
 import { appendItem } from '../plan/append-item.js';
 import { insertLines, lineEndOf, splice } from '../plan/text-files.js';
-import { freeName, placeOf } from './syntax.js';
+import { freeName, placeOf } from '../syntax/tree.js';
 
 type Element = ts.ImportSpecifier | ts.BindingElement;
 

@@ -5,18 +5,16 @@ import { DEFAULT_STYLE, isPlainName, printKey, printString, printTest, type Styl
 import { appendItem } from '../plan/append-item.js';
 import { insertLines } from '../plan/text-files.js';
 import { addImport } from './add-import.js';
-import { findExports, type Exports } from './find-exports.js';
-import { allNodes, freeName, placeOf, styleOf } from './syntax.js';
+import { findExports, type Exports } from '../syntax/find-exports.js';
+import { allNodes, freeName, parse, placeOf, styleOf } from '../syntax/tree.js';
 
 /** The config's text with one more test and its import, in the style that it has. */
 export function addTest({ path, text }: SourceFile, draft: Draft): string {
-  const parse = (code: string): ts.SourceFile =>
-    ts.createSourceFile(path, code, ts.ScriptTarget.Latest, true);
   const exportsOf = (tree: ts.SourceFile): Exports => findExports(tree) ?? refuse(path, draft);
-  const original = parse(text);
+  const original = parse(path, text);
   const style = styleOf(original);
   const imported = addImport(original, draft.builder, exportsOf(original).isCommonJs, style);
-  const tree = parse(imported.text);
+  const tree = parse(path, imported.text);
   const { object, isCommonJs } = exportsOf(tree);
   if (!object)
     return insertLines(tree.text, tree.text.length, [

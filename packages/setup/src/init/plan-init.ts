@@ -1,30 +1,25 @@
-import { relativePath, RatchetError } from '@betterest/core';
+import { RatchetError } from '@betterest/core';
 import { isObject } from '@betterest/results';
 import type { MeasureOptions } from '../config/measure-drafts.js';
-import { newConfigText } from '../config/new-config.js';
 import type { Setup } from '../config/record.js';
 import { planCiJob } from '../offers/ci-job.js';
 import { planHook } from '../offers/hook.js';
 import { planMergeDriver } from '../offers/merge-driver.js';
 import { setJson } from '../plan/json-files.js';
 import { planOf, type Plan } from '../plan/plan.js';
-import { editedFile, newFile, readerAfter, readIfPresent, type Reader } from '../plan/text-files.js';
+import { editedFile, readerAfter, readIfPresent, type Reader } from '../plan/text-files.js';
 import type { Project } from '../project/project.js';
 import { pathFlags, type Ratchet } from '../project/ratchet.js';
 import { shellWords } from '../project/shell.js';
-import { satisfyLint } from './lint-config.js';
+import { planConfig, type ConfigChoices } from './plan-config.js';
 import type { MeasuredCandidate } from './survey.js';
 
 export type Offer = 'hook' | 'ci' | 'automerge';
 
-export interface InitChoices {
+export interface InitChoices extends ConfigChoices {
   /** None when the project has a config. */
   tests: MeasuredCandidate[];
   offers: Offer[];
-  /** Whether the config may get another ending than `.ts`. */
-  isEndingFree: boolean;
-  /** Whether the project's ESLint could be run. */
-  hasLint: boolean;
 }
 
 const PLANNERS = {
@@ -38,7 +33,10 @@ export async function planInit(
   choices: InitChoices,
   options: MeasureOptions,
 ): Promise<Setup> {
-  const config = detected.ratchet.hasConfig ? null : await planConfig(detected.ratchet, choices, options);
+  const drafts = choices.tests.map(({ draft }) => draft);
+  const config = detected.ratchet.hasConfig
+    ? null
+    : await planConfig(drafts, detected.ratchet, choices, options);
   const project = { ...detected, ratchet: config?.ratchet ?? detected.ratchet };
   const script = planScript(project);
   const offers = choices.offers.map((offer) => planOffer(offer, project, readerAfter(script.changes)));
@@ -63,31 +61,16 @@ function planOffer(offer: Offer, project: Project, read: Reader): Plan {
   return PLANNERS[offer](project, project.ratchet.top ?? project.ratchet.root, read);
 }
 
-async function planConfig(
-  wanted: Ratchet,
-  choices: InitChoices,
-  options: MeasureOptions,
-): Promise<{ ratchet: Ratchet; plan: Plan }> {
-  const drafts = choices.tests.map(({ draft }) => draft);
-  // Typed lint rules refuse a TypeScript file that no tsconfig lists, but often leave JavaScript alone.
-  const asJavaScript = { ...wanted, configPath: wanted.configPath.replace(/\.ts$/, '.mjs') };
-  for (const ratchet of choices.isEndingFree ? [wanted, asJavaScript] : [wanted]) {
-    const draft = await newConfigText(drafts, ratchet.configPath);
-    const text = choices.hasLint ? await satisfyLint(draft, ratchet, options) : draft;
-    if (text !== null) return { ratchet, plan: planOf(newFile(ratchet.configPath, text)) };
-  }
-  const { root, configPath } = wanted;
-  const note = `Your ESLint config cannot parse ${relativePath(root, configPath)}. Add that file to its ignores.`;
-  return {
-    ratchet: wanted,
-    plan: planOf(newFile(configPath, await newConfigText(drafts, configPath)), note),
-  };
-}
-
 function planScript({ manifest, ratchet }: Project): Plan {
   if (!manifest) return planOf('There is no package.json here, so no script was added.');
   const { source, json } = manifest;
-  if (isObject(json.scripts) && Object.hasOwn(json.scripts, 'betterer')) return planOf();
+  const scripts = isObject(json.scripts) ? json.scripts : {};
   const command = shellWords('betterer', ...pathFlags(ratchet, ratchet.root));
+  if (Object.values(scripts).includes(command)) return planOf();
+  if (Object.hasOwn(scripts, 'betterer'))
+    return planOf(
+      !ratchet.hasConfig &&
+        `package.json has a "betterer" script already. This ratchet runs with: ${command}`,
+    );
   return planOf(editedFile(source, setJson(source.text, ['scripts', 'betterer'], command)));
 }

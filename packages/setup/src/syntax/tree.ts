@@ -2,6 +2,10 @@ import ts from 'typescript';
 import { DEFAULT_STYLE, type Style } from '../config/print.js';
 import { marginAt, type ListPlace } from '../plan/append-item.js';
 
+export function parse(path: string, text: string): ts.SourceFile {
+  return ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
+}
+
 /** How a config is written, going by the first example of each thing. */
 export function styleOf(tree: ts.SourceFile): Style {
   const nodes = allNodes(tree);

@@ -10,10 +10,17 @@ export interface Exports {
 export function findExports(tree: ts.SourceFile): Exports | null {
   const isCommonJs =
     !ts.isExternalModule(tree) && (/\.c?js$/.test(tree.fileName) || tree.statements.length > 0);
-  const main = tree.statements.map(mainExportOf).findLast((it) => it !== undefined);
+  const main = defaultExport(tree);
   if (!main) return { object: null, isCommonJs };
-  const object = toObject(main, tree, new Set());
-  return object && { object, isCommonJs };
+  return ts.isObjectLiteralExpression(main) ? { object: main, isCommonJs } : null;
+}
+
+/** The expression that a module exports, seen through variables and type assertions. */
+export function defaultExport(tree: ts.SourceFile): ts.Node | undefined {
+  const seen = new Set<ts.Node>();
+  let node = tree.statements.map(mainExportOf).findLast((it) => it !== undefined);
+  for (; node && !seen.has(node); node = innerOf(node, tree)) seen.add(node);
+  return [...seen].at(-1);
 }
 
 function mainExportOf(statement: ts.Statement): ts.Node | undefined {
@@ -29,12 +36,6 @@ function mainExportOf(statement: ts.Statement): ts.Node | undefined {
   if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression)) return undefined;
   const { left, right } = statement.expression;
   return /^(module\.exports(\.default)?|exports\.default)$/.test(left.getText()) ? right : undefined;
-}
-
-function toObject(node: ts.Node, tree: ts.SourceFile, seen: Set<ts.Node>): ts.ObjectLiteralExpression | null {
-  if (ts.isObjectLiteralExpression(node)) return node;
-  const inner = innerOf(node, tree);
-  return inner && !seen.has(inner) ? toObject(inner, tree, seen.add(inner)) : null;
 }
 
 function innerOf(node: ts.Node, tree: ts.SourceFile): ts.Node | undefined {
