@@ -57,7 +57,7 @@ test('previews, sets up a ratchet that holds, and then changes nothing', async (
     '+ 1  no suppression comments',
     '+ 2  no TODO or HACK markers',
     '+ 1  no ESLint issues',
-    '+ 1  strict types: strict, noImplicitAny\n',
+    '+ 1  strict types\n         strict, noImplicitAny\n',
     'noImplicitReturns (1)',
     'Would create .betterer.ts:',
   ])

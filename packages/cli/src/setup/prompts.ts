@@ -1,6 +1,6 @@
 import { oneLine, plural } from '@betterest/reporters';
 import type { MeasuredCandidate, Offer } from '@betterest/setup';
-import { cancel, isCancel, multiselect } from '@clack/prompts';
+import { cancel, isCancel, multiselect, outro } from '@clack/prompts';
 
 const OFFER_LABELS: Record<Offer, string> = {
   hook: 'A pre-commit hook that runs `betterer precommit`',
@@ -26,10 +26,12 @@ export async function askForChoices(
       offers.map((value) => ({ value, label: OFFER_LABELS[value] })),
       [],
     ));
-  if (tests && chosen)
-    return { tests: candidates.filter((it) => !open.includes(it) || tests.includes(it)), offers: chosen };
-  cancel('Nothing was changed.');
-  return null;
+  if (!tests || !chosen) {
+    cancel('Nothing was changed.');
+    return null;
+  }
+  if (open.length + offers.length > 0) outro();
+  return { tests: candidates.filter((it) => !open.includes(it) || tests.includes(it)), offers: chosen };
 }
 
 async function choose<T>(

@@ -2,6 +2,7 @@ import { failureLines, oneLine, plural, safeLines, type Paint } from '@betterest
 import type { Project, Survey } from '@betterest/setup';
 
 const TOOL_NAMES = { typescript: 'TypeScript', eslint: 'ESLint', stylelint: 'stylelint' };
+const FLAGS_PER_ROW = 2;
 
 export function projectLine({ packageManager, workspaces, tools }: Project): string {
   const found = [
@@ -17,10 +18,13 @@ export function surveyLines({ candidates, leftOut, notes }: Survey, paint: Paint
   return [
     '',
     'Issues today (+ is on by default):',
-    ...candidates.map(({ draft: { name }, standing, count, detail }) => {
+    ...candidates.flatMap(({ draft: { name }, standing, count, flags }) => {
       const mark = standing === 'optional' ? ' ' : paint('green', '+');
-      const flags = detail && detail !== name ? paint('dim', `: ${detail}`) : '';
-      return `  ${mark} ${String(count).padStart(width)}  ${oneLine(name)}${flags}`;
+      const details = flags.length === 1 && name.startsWith(flags.join()) ? [] : inRows(flags);
+      return [
+        `  ${mark} ${String(count).padStart(width)}  ${oneLine(name)}`,
+        ...details.map((row) => ' '.repeat(width + 8) + paint('dim', row)),
+      ];
     }),
     '',
     ...leftOut.flatMap(({ name, failure }) => [
@@ -30,4 +34,10 @@ export function surveyLines({ candidates, leftOut, notes }: Survey, paint: Paint
     ]),
     ...notes.flatMap((note) => [...safeLines(note), '']),
   ];
+}
+
+function inRows(flags: string[]): string[] {
+  return flags.flatMap((_, at) =>
+    at % FLAGS_PER_ROW === 0 ? flags.slice(at, at + FLAGS_PER_ROW).join(', ') : [],
+  );
 }

@@ -10,12 +10,10 @@ const OWN_ERRORS = new Map([
 ]);
 
 /** The flags of a TypeScript test, each with its share of the issues where that can be told. */
-export function flagCounts({ builder, args }: Draft, { files }: MeasuredIssues): string {
+export function flagCounts({ builder, args }: Draft, { files }: MeasuredIssues): string[] {
   const issues = [...files.values()].flatMap(({ issues }) => issues);
-  return Object.keys(builder === 'typescript' ? (args[1] ?? {}) : {})
-    .map((flag) => {
-      const own = OWN_ERRORS.get(flag);
-      return own ? `${flag} (${issues.filter(({ rule }) => own.test(rule)).length})` : flag;
-    })
-    .join(', ');
+  return Object.keys(builder === 'typescript' ? (args[1] ?? {}) : {}).map((flag) => {
+    const own = OWN_ERRORS.get(flag);
+    return own ? `${flag} (${issues.filter(({ rule }) => own.test(rule)).length})` : flag;
+  });
 }

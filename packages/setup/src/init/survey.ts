@@ -18,7 +18,7 @@ export interface MeasuredCandidate extends Candidate {
   measured: MeasuredIssues;
   count: number;
   /** The compiler flags that it turns on. */
-  detail: string;
+  flags: string[];
 }
 
 /** Measures every test that could be offered. It writes nothing. */
@@ -45,7 +45,7 @@ export async function surveyProject(project: Project, options: MeasureOptions): 
         ...candidate,
         measured,
         count: issueCount(measured),
-        detail: flagCounts(draft, measured),
+        flags: flagCounts(draft, measured),
       });
       for (const record of replaces)
         survey.notes.push(await describeImport(record, records, draft.name, measured, ratchet.root));
@@ -83,5 +83,9 @@ async function describeImport(
     over.length > 0
       ? 'Already over its allowance, and counted as they are:'
       : 'Nothing is over its allowance.';
-  return [`${lead} ${verdict}`, ...over.map((line) => `  ${line}`)].join('\n');
+  const advice =
+    record.format === 'eslint-seatbelt'
+      ? ['Remove its plugin from the ESLint config, or it goes on rewriting that file.']
+      : [];
+  return [`${lead} ${verdict}`, ...over.map((line) => `  ${line}`), ...advice].join('\n');
 }
