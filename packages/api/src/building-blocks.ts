@@ -4,19 +4,20 @@ export * from '@betterest/compat';
 export { bigger, smaller, type Comparison } from '@betterest/constraints';
 export { FileTest, findTool, RatchetError, SourceFile, ValueTest } from '@betterest/core';
 export type { Adapter, Context, Finding, Inputs, Measurement, Position, Task } from '@betterest/core';
-export { coverage, coverageTotal } from '@betterest/coverage';
+export { coverage, coverageTotal, type CoverageTest } from '@betterest/coverage';
 export { eslint, type ESLintConfig, type ESLintRules } from '@betterest/eslint';
-export { knip } from '@betterest/knip';
-export { oxlint } from '@betterest/oxlint';
+export { knip, type KnipFlags } from '@betterest/knip';
+export { oxlint, type OxlintRules } from '@betterest/oxlint';
 export { pattern, type PatternRule } from '@betterest/pattern';
 export { regexp } from '@betterest/regexp';
-export { stylelint } from '@betterest/stylelint';
+export { stylelint, type StylelintConfig } from '@betterest/stylelint';
 export {
   syntaxTree,
   tsquery,
   type Match,
   type MatchTest,
   type NodeMatch,
+  type OutlineRow,
   type SyntaxTree,
 } from '@betterest/tsquery';
 export { typescript } from '@betterest/typescript';

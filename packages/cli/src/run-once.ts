@@ -3,21 +3,26 @@ import { Runner, type Outcome, type RunRequest, type Settings } from '@betterest
 import type { Reporter } from '@betterest/reporters';
 
 /** A whole run: load, measure, judge, store, report. `prepare` can add to the request once the config is loaded. */
-export async function runOnce(
+export function runOnce(
   settings: Settings,
   request: RunRequest,
   reporter: Required<Reporter>,
   prepare?: (runner: Runner) => Promise<Partial<RunRequest>>,
 ): Promise<Outcome> {
-  let outcome: Outcome;
-  try {
-    outcome = await Runner.use(settings, configApi, async (runner) =>
+  return reported(
+    reporter,
+    Runner.use(settings, configApi, async (runner) =>
       runner.run({ ...request, ...(await prepare?.(runner)) }, reporter),
-    );
-  } catch (error) {
+    ),
+  );
+}
+
+/** Tells the reporter how a run ended, whichever way that was. */
+export async function reported(reporter: Required<Reporter>, run: Promise<Outcome>): Promise<Outcome> {
+  const outcome = await run.catch(async (error: unknown) => {
     await reporter.onError(error);
     throw error;
-  }
+  });
   await reporter.onEnd(outcome);
   await reporter.onClose();
   return outcome;

@@ -12,6 +12,7 @@ import {
 import type { Args, Command } from '../command.js';
 import { MEASURE_FLAGS, REPORT_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
 import { reportingFrom } from '../reporting.js';
+import { reported } from '../run-once.js';
 
 const DIFF_COLOURS: Record<string, Colour> = { '+': 'green', '-': 'red', '@': 'cyan' };
 
@@ -32,14 +33,13 @@ async function apply(args: Args): Promise<number> {
   const settings = settingsFrom(args);
   const request = { ...selectionFrom(args), limit: args.number('limit') };
   const { reporter, say } = await reportingFrom(args, settings);
-  const result = await runFix(settings, configApi, request, reporter).catch(async (error: unknown) => {
-    await reporter.onError(error);
-    throw error;
-  });
-  await reporter.onEnd(result.outcome);
-  say(`\n${describeFixes(result, 'Applied')}`);
-  await reporter.onClose();
-  return result.outcome.summary.exitCode;
+  const fixing = runFix(settings, configApi, request, reporter);
+  const { summary } = await reported(
+    reporter,
+    fixing.then(({ outcome }) => outcome),
+  );
+  say(`\n${describeFixes(await fixing, 'Applied')}`);
+  return summary.exitCode;
 }
 
 /** Standard output carries only the diff, so that it can be saved and applied. */

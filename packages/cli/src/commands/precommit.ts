@@ -3,6 +3,7 @@ import { runStaged } from '@betterest/core';
 import type { Command } from '../command.js';
 import { RUN_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
 import { reportingFrom } from '../reporting.js';
+import { reported } from '../run-once.js';
 
 export const precommit: Command = {
   name: 'precommit',
@@ -12,14 +13,7 @@ export const precommit: Command = {
   async run(args) {
     const settings = settingsFrom(args);
     const { reporter } = await reportingFrom(args, settings);
-    const outcome = await runStaged(settings, configApi, selectionFrom(args), reporter).catch(
-      async (error: unknown) => {
-        await reporter.onError(error);
-        throw error;
-      },
-    );
-    await reporter.onEnd(outcome);
-    await reporter.onClose();
+    const outcome = await reported(reporter, runStaged(settings, configApi, selectionFrom(args), reporter));
     return outcome.summary.exitCode;
   },
 };

@@ -3,6 +3,8 @@ import { errorCode, RatchetError } from '../errors.js';
 
 interface GitOptions {
   input?: string | Buffer;
+  /** The index file to use, in place of the repository's own. */
+  index?: string;
 }
 
 /** Runs git and gives its output. A failure is an error that quotes git. */
@@ -12,7 +14,12 @@ export function git(cwd: string, args: string[], options: GitOptions = {}): Buff
     input: options.input,
     maxBuffer: Infinity,
     // Reading must not refresh the index.
-    env: { ...withoutHookDirectory(process.env), GIT_OPTIONAL_LOCKS: '0', GIT_LITERAL_PATHSPECS: '1' },
+    env: {
+      ...withoutHookDirectory(process.env),
+      GIT_INDEX_FILE: options.index,
+      GIT_OPTIONAL_LOCKS: '0',
+      GIT_LITERAL_PATHSPECS: '1',
+    },
   });
   if (errorCode(error) === 'ENOENT') {
     throw new RatchetError('GIT_MISSING', 'This needs git, which was not found.', { hint: 'Install git.' });

@@ -1,25 +1,12 @@
-type Variables = Record<string, string | undefined>;
+const HOOK_VARIABLES = ['GIT_INDEX_FILE', 'GIT_DIR', 'GIT_WORK_TREE'];
 
-/** Changes this process's environment, and gives the function that changes it back. */
-export function setEnvironment(variables: Variables): () => void {
-  const before = Object.fromEntries(Object.keys(variables).map((name) => [name, process.env[name]]));
-  assign(variables);
-  return () => assign(before);
-}
-
-/** In a hook, git's variables would point every git command at one index, from a mirror or a submodule too. */
+/** In a hook, git's variables would point a test's own git commands at the real repository, even from a mirror. */
 export async function outsideHook<T>(work: () => Promise<T>): Promise<T> {
-  const restore = setEnvironment({ GIT_INDEX_FILE: undefined, GIT_DIR: undefined, GIT_WORK_TREE: undefined });
+  const hidden = Object.entries(process.env).filter(([name]) => HOOK_VARIABLES.includes(name));
+  for (const [name] of hidden) Reflect.deleteProperty(process.env, name);
   try {
     return await work();
   } finally {
-    restore();
-  }
-}
-
-function assign(variables: Variables): void {
-  for (const [name, value] of Object.entries(variables)) {
-    if (value === undefined) Reflect.deleteProperty(process.env, name);
-    else process.env[name] = value;
+    Object.assign(process.env, Object.fromEntries(hidden));
   }
 }

@@ -3,7 +3,6 @@ import { basename, dirname } from 'node:path';
 import { RatchetError } from '../errors.js';
 import { absolutePath, findRepositoryRoot, isFile, realPath, relativePath } from '../files/paths.js';
 import { git } from '../git/git.js';
-import { setEnvironment } from '../mirror/environment.js';
 
 export interface IndexEntry {
   path: string;
@@ -44,12 +43,7 @@ export class GitIndex {
   }
 
   git(args: string[], input?: string): Buffer {
-    const restore = setEnvironment({ GIT_INDEX_FILE: this.file });
-    try {
-      return git(this.top, args, { input });
-    } finally {
-      restore();
-    }
+    return git(this.top, args, { input, index: this.file });
   }
 
   /** The fields that a command prints with `-z`. */
