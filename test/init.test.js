@@ -172,6 +172,12 @@ test("takes over from other tools' records, and names what is over their allowan
   expect(project.read('.betterer.ts')).toContain("'no type errors': () => typescript('./tsconfig.json'),");
 });
 
+test('works in a checkout without the git program', async () => {
+  const project = createProject({ 'a.js': '// TODO\n' }, { git: true });
+  expect(await project.run('init', { env: { PATH: '' } })).toMatchObject({ code: 0 });
+  expect(project.results).toContain('a.js');
+});
+
 describe('the pre-commit hook', () => {
   test.each([
     { kind: 'plain git', folder: 'my app', files: {} },

@@ -1,4 +1,4 @@
-import { RatchetError } from '@betterest/core';
+import { RatchetError, tryGit } from '@betterest/core';
 import { isObject } from '@betterest/results';
 import type { MeasureOptions } from '../config/measure-drafts.js';
 import type { Setup } from '../config/record.js';
@@ -45,7 +45,8 @@ export async function planInit(
 
 /** The offers that would change something. */
 export function openOffers(project: Project): Offer[] {
-  const offers = project.ratchet.top ? (Object.keys(PLANNERS) as Offer[]) : [];
+  const hasGit = tryGit(project.ratchet.root, ['rev-parse', '--git-dir']) !== null;
+  const offers = hasGit ? (Object.keys(PLANNERS) as Offer[]) : [];
   return offers.filter((offer) => planOffer(offer, project, readIfPresent).changes.length > 0);
 }
 
