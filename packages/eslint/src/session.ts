@@ -17,6 +17,8 @@ export class Session {
   private hasFreshPrograms = false;
 
   constructor(private readonly context: Context) {
+    // Where a project has eslint-seatbelt's plugin, it would hide issues and rewrite its own file.
+    process.env.SEATBELT_DISABLE = '1';
     prepareToObserve();
     this.needsInputs = context.watching || context.cacheFolder !== null;
     this.programs = context.keep(

@@ -25,8 +25,6 @@ export interface MeasuredCandidate extends Candidate {
 export async function surveyProject(project: Project, options: MeasureOptions): Promise<Survey> {
   const { ratchet, files } = project;
   const name = (path: string): string => relativePath(ratchet.root, path);
-  // As a plugin of the project's ESLint, seatbelt would rewrite its file while we measure.
-  process.env.SEATBELT_DISABLE = '1';
   const { records, unknown } = findOldRecords(ratchet.root, files);
   const types = await typeCandidates(project, records);
   const offered = [...fileCandidates(project, records), ...types.candidates];
