@@ -238,6 +238,18 @@ describe('custom reporters', () => {
     expect(code).toBe(2);
   });
 
+  test('are told the command, and what shards found', async () => {
+    const project = createApiProject({
+      'told.js': `exports.reporter = {
+        contextStart: ({ config }) => console.log('HOOK ci', config.ci),
+        runEnd: (run) => console.log('HOOK', run.name, run.isSkipped),
+      };`,
+    });
+    await project.run('ci', '--shard', '1/1', '--out', 'shard.json');
+    const { stdout } = await project.run('ci', '--from', 'shard.json', '-R', 'told.js');
+    expect(hooksIn(stdout)).toEqual(['ci true', 'size false', 'hacks false', 'idle true']);
+  });
+
   test('may be a package that builds on the default one, or stand beside it', async () => {
     const project = createApiProject({
       'node_modules/loud/index.js': `const { reporter } = require('@betterer/reporter');

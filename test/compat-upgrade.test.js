@@ -95,6 +95,7 @@ test('previews, then moves imports and records, losing no reason and no skipped 
   const compilerOptions = {
     strict: true,
     noEmit: true,
+    declaration: true,
     types: [],
     lib: ['es2022'],
     module: 'node16',
@@ -141,13 +142,13 @@ test('puts the imports back when the change itself makes a test worse', async ()
 
 test('records, and names, what only our own way of measuring finds', async () => {
   const project = await recordedProject({
-    '.betterer.ts': `const { regexp } = require('@betterer/regexp');\nconst { smaller } = require('@betterer/constraints');\nexports.hacks = regexp(/HACK/);\n`,
+    '.betterer.ts': `const { regexp } = require('@betterer/regexp'); // why\nconst { smaller } = require('@betterer/constraints');\nexports.hacks = regexp(/HACK/);\n`,
     '.hidden.js': '// HACK',
   });
   const { stdout } = await project.run('upgrade', '--save');
   expect(stdout).toMatch(/1 issue that Betterer did not count, now recorded:\n +\.hidden\.js:1:4/);
   expect(project.read('.betterer.ts')).toMatch(
-    /^const { regexp, smaller } = require\('betterest'\);\nexports/,
+    /^const { regexp, smaller } = require\('betterest'\); \/\/ why\nexports/,
   );
   expect((await project.run('ci')).code).toBe(0);
 });

@@ -73,6 +73,8 @@ class CustomFileTest extends FileTest<CustomOptions> {
 /** A file test that is a function of yours. As a type, and for `instanceof`, any file test. */
 export const BettererFileTest = CustomFileTest;
 export type BettererFileTest = FileTest;
+// So that a project which emits declarations can name it.
+export type { CustomFileTest };
 
 async function measure(task: Task<CustomOptions>, context: Context): Promise<Measurement> {
   const { options, files, root, selects } = task;

@@ -89,11 +89,16 @@ function joinLists({ text }: ts.SourceFile, lists: NameList[]): Edit[] {
       const added = { start: last.end, end: last.end, text: '' };
       firsts.set(kind, { last, added });
       edits.push(added);
-    } else if (first && lineEnd && text[start - 1] === '\n' && !/\/[/*]/.test(statement.getFullText())) {
+    } else if (first && lineEnd && text[start - 1] === '\n' && !hasComment(statement)) {
       const separator = /\r?\n[ \t]*$/.exec(text.slice(first.last.pos, first.last.getStart()))?.[0] ?? ' ';
       first.added.text += names.map((name) => `,${separator}${name.getText()}`).join('');
       edits.push({ start, end: statement.end + lineEnd.length, text: '' });
     }
   }
   return edits;
+}
+
+/** A node's full text starts with the rest of the line before it, whose comment is not its own. */
+function hasComment(statement: ts.Statement): boolean {
+  return /\n[^]*\/[/*]/.test(statement.getFullText());
 }
