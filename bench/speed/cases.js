@@ -155,9 +155,9 @@ export const cases = {
   },
 
   async 'Watch, save to verdict'({ classic }) {
-    const [ours, peer] = ['ours', 'peer'].map((product) =>
-      ratchet(product, classic, { regexp, selector, eslint }),
-    );
+    const ours = ratchet('ours', classic, { regexp, selector, eslint });
+    // Betterer is spared the selector, since its tsquery package is not to be had at 5.4.
+    const peer = ratchet('peer', classic, { regexp, eslint });
     const edit = editor(classic, 'src/Option.ts');
     const watch = startWatching(classic, ours.command('watch', ...ours.cached));
     await watch.verdict();

@@ -3,9 +3,7 @@ import { join } from 'node:path';
 import { bin, commitAll, install, run, sandbox, writeFiles } from '../support/sandbox.js';
 
 const EFFECT = ['effect@3.17.0', '@types/node@20'];
-const BETTERER = ['cli', 'regexp', 'eslint', 'typescript', 'tsquery'].map(
-  (name) => `@betterer/${name}@5.4.0`,
-);
+const BETTERER = ['cli', 'regexp', 'eslint', 'typescript'].map((name) => `@betterer/${name}@5.4.0`);
 const LINTERS = ['eslint@8', '@typescript-eslint/parser@8', '@typescript-eslint/eslint-plugin@8', 'oxlint@1'];
 
 const compilerOptions = {
