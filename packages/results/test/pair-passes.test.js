@@ -61,7 +61,7 @@ const REFACTORS = {
   'a file split in three': [shop, { 'x.ts': total, 'y.ts': ship, 'z.ts': refund }],
   'three files joined': [{ 'x.ts': total, 'y.ts': ship, 'z.ts': refund }, shop],
   'a file renamed': [shop, { 'b.ts': shop }],
-  'a file renamed and edited': [shop, { 'b.ts': rename(edited, 'sum', 'label') }],
+  'a file renamed and edited': [shop, { 'b.ts': rename(edited, 'sum', 'receipt') }],
   'a file renamed and reformatted': [shop, { 'b.ts': narrow }],
   'a folder of twins renamed': [
     { 'old/a.ts': ship, 'old/b.ts': ship, 'old/c.ts': shop },

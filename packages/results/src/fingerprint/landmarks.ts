@@ -5,8 +5,8 @@ import { isName, type Token } from './tokens.js';
 // A row's few landmarks are looked for among a found issue's many, so lines added in between do not hide them.
 export const LANDMARK_TOKENS = 48;
 const RECORDED = 6;
-const FEWEST_SEEN = 3;
-const SHARE_SEEN = 0.6;
+const FEWEST_SEEN = 2.5;
+const SHARE_SEEN = 0.5;
 /** What each name that has come in between takes off a landmark's worth. */
 const GAP_COST = 0.04;
 
@@ -28,11 +28,11 @@ export function hasSameLandmarks(recorded: Issue, found: Issue): boolean {
   const hasPassed = (marks: string, side: string, otherSide: string): boolean =>
     !side.includes(marks.charAt(0)) && otherSide.slice(0, RECORDED).includes(marks.charAt(0));
   if (hasPassed(old.above, now.above, now.below) || hasPassed(old.below, now.below, now.above)) return false;
-  const seen = align(old.above, now.above, 0) + align(old.below, now.below, 0);
+  const seen = align(old.above, now.above) + align(old.below, now.below);
   const count = old.above.length + old.below.length;
   const scope = recorded.fingerprint?.scope ?? COMMON;
   const isInItsDeclaration = scope === found.fingerprint?.scope && !scope.startsWith(COMMON);
-  return seen >= (isInItsDeclaration ? count / 2 : Math.max(FEWEST_SEEN, count * SHARE_SEEN));
+  return seen >= Math.max(isInItsDeclaration ? 0 : FEWEST_SEEN, count * SHARE_SEEN);
 }
 
 /** From 0 to 1 for each side. */
@@ -40,18 +40,18 @@ export function landmarkScore(recorded: Issue, found: Issue): number {
   const [old, now] = [recorded.fingerprint?.landmarks, found.fingerprint?.landmarks];
   if (!old || !now) return 0;
   const side = (marks: string, present: string): number =>
-    marks === '' ? 1 / (1 + present.length * GAP_COST) : align(marks, present, GAP_COST) / marks.length;
+    marks === '' ? 1 / (1 + present.length * GAP_COST) : align(marks, present) / marks.length;
   return side(old.above, now.above) + side(old.below, now.below);
 }
 
 /** The longest common subsequence, where a landmark counts for less the further it has shifted. */
-function align(marks: string, present: string, gapCost: number): number {
+function align(marks: string, present: string): number {
   const best = new Array<number>(marks.length + 1).fill(0);
   for (let at = 0; at < present.length; at++) {
     let diagonal = 0;
     for (let mark = 0; mark < marks.length; mark++) {
       const without = best[mark + 1] ?? 0;
-      const worth = marks[mark] === present[at] ? 1 - Math.abs(at - mark) * gapCost : 0;
+      const worth = marks[mark] === present[at] ? 1 - Math.abs(at - mark) * GAP_COST : 0;
       best[mark + 1] = Math.max(without, best[mark] ?? 0, diagonal + worth);
       diagonal = without;
     }

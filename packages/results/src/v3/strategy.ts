@@ -46,7 +46,11 @@ const layers: Layer[] = [
     evidence: 'its line is much the same, and so are the names above and below it',
     score,
     allows: hasSameLandmarks,
-    keys: [same(['text', 'line']), same(['line']), ({ fingerprint }) => fingerprint?.landmarks?.form ?? null],
+    keys: [
+      same(['text', 'line']),
+      same(['line'], ({ lineNames }) => lineNames > 0),
+      ({ fingerprint }) => fingerprint?.landmarks?.form ?? null,
+    ],
   },
   {
     evidence: 'it is in the same code, in a renamed declaration',
@@ -136,10 +140,12 @@ function same(needs: Need[], when: (print: Fingerprint) => boolean = () => true)
   };
 }
 
-/** Half a shape is a short hash, so it is trusted only within one declaration. */
+/** The same declaration, and the same shape on its own line and on one side of it. */
 function sameHalfShape(from: 0 | 2): Key {
-  const scopeOf = same(['scope!'], ({ shape }) => !shape.startsWith(COMMON));
-  return (issue) => scopeOf(issue)?.concat(issue.fingerprint?.shape.slice(from, from + 2) ?? '') ?? null;
+  return ({ fingerprint: print }) =>
+    print?.landmarks && !print.scope.startsWith(COMMON)
+      ? print.scope + print.landmarks.form + print.shape.slice(from, from + 2)
+      : null;
 }
 
 /** How alike two issues are: a point for each equal part, and up to one for each side's landmarks. */
