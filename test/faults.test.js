@@ -120,6 +120,7 @@ test.each([
   ['a throw', "\n\nthrow new Error('the cause');", /\.betterer\.ts:3\.\nthe cause/],
   ['a missing import', "import x from 'not-there'; export default x;", /Cannot find "not-there"/],
   ['no tests object', 'export default 5;', /object of named tests/],
+  ['nothing in it', '', /object of named tests/],
   ['an exit', 'process.exit(0);', /process\.exit/],
   ['an endless loop', 'for (;;);', /timed out/],
 ])('a config with %s is exit 2', async (_, text, cause) => {

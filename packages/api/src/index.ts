@@ -1,2 +1,1 @@
 export { configApi } from './config-api.js';
-export * as publicApi from './public.js';

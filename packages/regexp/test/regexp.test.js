@@ -12,6 +12,7 @@ test.each([
   { pattern: /x*/, code: 'ab', places: ['a.ts:1:1', 'a.ts:1:2', 'a.ts:1:3'] },
   { pattern: /HACK/, code: Buffer.from('\uFEFF// é HACK', 'utf16le'), places: ['a.ts:1:6'] },
   { pattern: /HACK/, code: Buffer.from('// é HACK', 'latin1'), places: ['a.ts:1:6'] },
+  { pattern: /é/, code: Buffer.concat([Buffer.from([0xff]), Buffer.from(' é')]), places: ['a.ts:1:3'] },
   { pattern: /HACK/, code: 'const zero = "\0"; // HACK', places: ['a.ts:1:22'] },
   { pattern: /HACK/, code: Buffer.from('\x89PNG\0\0\0\rHACK\0\0', 'latin1'), places: [] },
 ])('$pattern finds $places', async ({ pattern, code, places }) => {

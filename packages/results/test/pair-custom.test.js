@@ -16,10 +16,16 @@ describe.each([
   ['own hashes', custom((word) => ({ message: 'Bad', identity: word }))],
   ['own hashes and no text', custom((word, source) => ({ message: 'Bad', identity: word, source }))],
   ['messages and no text', custom((word, source) => ({ message: `Unused ${word}`, source }))],
-])('a test with %s', (_, checker) => {
+])('a test with %s', (kind, checker) => {
+  const unproven = kind.endsWith('no text') ? 2 : 0;
   test.each([
     ['another order', 'one\ntwo', 'two\none', 0],
-    ['a renamed folder', { 'x/a.ts': 'one', 'x/b.ts': 'two' }, { 'y/a.ts': 'one', 'y/b.ts': 'two' }, 0],
+    [
+      'a renamed folder',
+      { 'x/a.ts': 'one', 'x/b.ts': 'two' },
+      { 'y/a.ts': 'one', 'y/b.ts': 'two' },
+      unproven,
+    ],
     ['one more of the same', 'one', 'one\none', 1],
     ['another issue in place of the old', 'one\ntwo', 'one\nthree', 1],
     ['a copied file', 'one', { 'a.ts': 'one', 'b.ts': 'one' }, 1],

@@ -18,16 +18,14 @@ const awkward = fc.constantFrom(
   '',
 );
 const text = fc.oneof(awkward, fc.string({ unit: 'binary', maxLength: 12 }));
-const fingerprint = fc
-  .string()
-  .map((code) =>
-    new Fingerprinter({ text: code, lineStarts: [0] }, 'a.ts').ofSpan({
-      start: 0,
-      end: code.length,
-      line: 0,
-      endLine: 0,
-    }),
-  );
+const fingerprint = fc.string().map((code) =>
+  new Fingerprinter({ text: code, lineStarts: [0] }, 'a.ts').ofSpan({
+    start: 0,
+    end: code.length,
+    line: 0,
+    endLine: 0,
+  }),
+);
 const issue = fc.record(
   { rule: text, message: text, fingerprint, reason: text },
   { requiredKeys: ['rule', 'message', 'fingerprint'], noNullPrototype: true },

@@ -38,7 +38,9 @@ test("the test's config is laid over the one that each file finds", async () => 
 
 test('a warning keeps its text and its end', async () => {
   const [{ findings }] = await measurer(create({ 'a.css': 'a { color: #fff }' }))(stylelint(hex));
-  expect(findings).toMatchObject([{ message: 'Unexpected hex color "#fff" (color-no-hex)', end: { line: 0, column: 15 } }]);
+  expect(findings).toMatchObject([
+    { message: 'Unexpected hex color "#fff" (color-no-hex)', end: { line: 0, column: 15 } },
+  ]);
 });
 
 test('what cannot be checked never counts as clean', async () => {

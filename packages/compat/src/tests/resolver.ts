@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { absolutePath, isInside, readSource, relativePath, Workspace } from '@betterest/core';
+import { absolutePath, isShippedCode, isInside, readSource, relativePath, Workspace } from '@betterest/core';
 import type { SourceFile } from '@betterest/core';
 
 /** The test that a resolver serves. */
@@ -103,7 +103,7 @@ function callingFolder(): string {
   const frames = new Error().stack?.split('\n') ?? [];
   const callers = frames
     .flatMap((frame) => /^\s+at (?:async )?(?:.*? \()?(.+):\d+:\d+\)?$/.exec(frame)?.[1] ?? [])
-    .filter((path) => path !== import.meta.filename && !/^(node|file):/.test(path));
+    .filter((path) => !isShippedCode(path) && !/^(node|file):/.test(path));
   const caller = callers.find((path) => basename(path).includes('betterer.')) ?? callers[0];
   return absolutePath(caller === undefined ? '.' : dirname(caller));
 }

@@ -1,7 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 
-/** `latin1` stands for every single-byte code page: it maps each byte to one character and back. */
-export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'latin1';
+/**
+ * `latin1` stands for every single-byte code page: it maps each byte to one character and back.
+ * `broken-utf8` has stray bytes, which are lost in reading.
+ */
+export type Encoding = 'utf8' | 'broken-utf8' | 'utf16le' | 'utf16be' | 'latin1';
 
 export interface DecodedText {
   /** Without its byte-order mark; line ends as saved. */
@@ -17,7 +20,7 @@ const BOM = '\uFEFF';
 export function decode(bytes: Buffer): DecodedText | null {
   const wide = utf16Order(bytes);
   if (!wide && looksBinary(bytes)) return null;
-  const encoding = wide ?? (isUtf8(bytes) ? 'utf8' : 'latin1');
+  const encoding = wide ?? (isUtf8(bytes) ? 'utf8' : isMostlyUtf8(bytes) ? 'broken-utf8' : 'latin1');
   const text = toText(bytes, encoding);
   const bom = text.startsWith(BOM);
   return { text: bom ? text.slice(1) : text, encoding, bom };
@@ -25,6 +28,7 @@ export function decode(bytes: Buffer): DecodedText | null {
 
 /** The inverse of `decode`. Null when the encoding cannot hold the text. */
 export function encode({ text, encoding, bom }: DecodedText): Buffer | null {
+  if (encoding === 'broken-utf8') return null;
   const marked = bom ? BOM + text : text;
   if (encoding === 'utf16be') return Buffer.from(marked, 'utf16le').swap16();
   const bytes = Buffer.from(marked, encoding);
@@ -32,9 +36,14 @@ export function encode({ text, encoding, bom }: DecodedText): Buffer | null {
 }
 
 function toText(bytes: Buffer, encoding: Encoding): string {
-  if (encoding !== 'utf16be') return bytes.toString(encoding);
+  if (encoding !== 'utf16be') return bytes.toString(encoding === 'broken-utf8' ? 'utf8' : encoding);
   const evenLength = bytes.length - (bytes.length % 2);
   return Buffer.from(bytes.subarray(0, evenLength)).swap16().toString('utf16le');
+}
+
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const beyondAscii = bytes.toString().replace(/\p{ASCII}+/gu, '');
+  return beyondAscii.replaceAll('\uFFFD', '').length * 2 >= beyondAscii.length;
 }
 
 function utf16Order(bytes: Buffer): 'utf16le' | 'utf16be' | null {

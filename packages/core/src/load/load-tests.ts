@@ -52,7 +52,9 @@ async function readEntries(
       hint: cause instanceof RatchetError ? cause.hint : 'Correct the error there, then run again.',
     });
   }
-  if (isObject(tests) && !isTest(tests)) return Object.entries(tests);
+  // A file that was emptied by accident must not pass as a config without tests.
+  const isBlank = loader.sources.get(path)?.trim() === '';
+  if (isObject(tests) && !isTest(tests) && !isBlank) return Object.entries(tests);
   throw new RatchetError('CONFIG_INVALID', `The config ${path} does not export an object of named tests.`, {
     hint: "Write it like: export default { 'no hacks': () => regexp(/HACK/).include('src/**') };",
   });

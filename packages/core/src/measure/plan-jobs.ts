@@ -84,8 +84,10 @@ function threadsThatPay(groups: Group[]): number {
   const memory = Math.min(process.constrainedMemory() || Infinity, totalmem()) / MEGABYTE;
   const perThread = Math.max(1, ...groups.map(({ adapter }) => adapter.cost?.memoryMegabytes ?? 0));
   const most = Math.min(availableParallelism(), Math.floor(memory / 2 / perThread));
+  // Every thread warms each tool up again, on cores that the others could have used.
+  const threadCost = THREAD_COST_MS + sum(splittable.map(startUp));
   let threads = 1;
-  while (threads < most && duration(threads) - duration(threads + 1) > THREAD_COST_MS) threads++;
+  while (threads < most && duration(threads) - duration(threads + 1) > threadCost) threads++;
   return threads;
 }
 

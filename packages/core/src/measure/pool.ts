@@ -46,6 +46,8 @@ export class Pool {
   }
 
   private start(): void {
+    // By default each heap may grow fourfold between collections, which adds up over several.
+    process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=60');
     const { Worker } = process.getBuiltinModule('node:worker_threads');
     const workerData: WorkerData = { settings: this.settings, faults: knownFaults() };
     const worker = new Worker(shippedFile('worker.cjs'), { workerData });

@@ -1,4 +1,4 @@
-import type { Failure } from '@betterest/core';
+import { isShippedCode, type Failure } from '@betterest/core';
 import { indented, type Paint } from './style.js';
 
 const FRAMES_SHOWN = 5;
@@ -8,7 +8,7 @@ export function failureLines({ message, hint, stack }: Failure, paint: Paint, in
   const frames = (stack ?? '')
     .split('\n')
     .filter((line) => /^\s+at /.test(line) && !/node:internal|<anonymous>\)$/.test(line));
-  const outsideUs = frames.filter((frame) => !frame.includes('betterest.cjs'));
+  const outsideUs = frames.filter((frame) => !isShippedCode(frame));
   const shown = (outsideUs.length > 0 ? outsideUs : frames).slice(0, FRAMES_SHOWN);
   return [
     ...indented(message, indent),

@@ -23,6 +23,9 @@ const LINES_SEARCHED = 400;
 
 const SUPPLIED = '=';
 
+type Range = readonly [start: number, end: number];
+const WHOLE_FILE: Range = [0, Infinity];
+
 /** Fingerprints the issues of one file. */
 export class Fingerprinter {
   private readonly tokens: Tokens;
@@ -43,7 +46,7 @@ export class Fingerprinter {
     const inComment = own[first]?.inComment === true && own[first].start < end;
     const isVisible = (token: Token): boolean => inComment || !token.inComment;
 
-    const flagged = this.walk(span.line, first, 1, SPAN_TOKENS, isVisible, end);
+    const flagged = this.walk(span.line, first, 1, SPAN_TOKENS, isVisible, [0, end]);
     const isBlock = span.endLine > span.line;
     // Blanking the flagged names nearby lets the surroundings survive a rename of the flagged variable.
     const nearby = new View(
@@ -56,10 +59,11 @@ export class Fingerprinter {
 
     const before = this.walk(span.line, first - 1, -1, NEARBY_WORDS * 3, isCode);
     const after = this.walk(span.endLine, last, 1, NEARBY_WORDS * 3, isCode);
-    const above = this.walk(span.line, -1, -1, LANDMARK_TOKENS, isCode);
-    const below = this.walk(span.endLine, Infinity, 1, LANDMARK_TOKENS, isCode);
     const scope = this.scopes.around(span.line);
-    const isNear = this.nearness(scope, span);
+    const [from, to] = this.nearOffsets(scope, span);
+    const isNear = ({ start }: Token): boolean => start >= from && start < to;
+    const above = this.walk(span.line, -1, -1, LANDMARK_TOKENS, isCode, [from, to]);
+    const below = this.walk(span.endLine, Infinity, 1, LANDMARK_TOKENS, isCode, [from, to]);
     return {
       text: identity === undefined ? shortHash(PLAIN.hash(flagged)) : shortHash(hashText(identity), SUPPLIED),
       line: shortHash(mix(view.hash(lead), view.hash(rest))),
@@ -71,8 +75,8 @@ export class Fingerprinter {
       lineNames: view.countNames([...lead, ...rest]),
       landmarks: {
         form: formOf(lead, flagged, rest),
-        above: landmarksIn(above.filter(isNear)),
-        below: landmarksIn(below.filter(isNear)),
+        above: landmarksIn(above),
+        below: landmarksIn(below),
       },
     };
   }
@@ -95,12 +99,10 @@ export class Fingerprinter {
   }
 
   /** Inside a declaration only its own words count, so that it can move without changing its issues. */
-  private nearness({ declaration }: Scope, span: Span): (token: Token) => boolean {
-    if (!declaration || span.start < declaration.nameEnd) return () => true;
+  private nearOffsets({ declaration }: Scope, span: Span): Range {
+    if (!declaration || span.start < declaration.nameEnd) return WHOLE_FILE;
     const { lineStarts } = this.tokens.source;
-    const from = lineStarts[declaration.firstLine] ?? 0;
-    const to = lineStarts[declaration.lastLine + 1] ?? Infinity;
-    return ({ start }) => start >= from && start < to;
+    return [lineStarts[declaration.firstLine] ?? 0, lineStarts[declaration.lastLine + 1] ?? Infinity];
   }
 
   /** Up to `limit` wanted tokens, nearest first, from an index in a line and on across lines. */
@@ -110,12 +112,13 @@ export class Fingerprinter {
     step: 1 | -1,
     limit: number,
     isWanted: (token: Token) => boolean,
-    endOffset = Infinity,
+    [startOffset, endOffset] = WHOLE_FILE,
   ): Token[] {
     const taken: Token[] = [];
     for (let distance = 0; distance < LINES_SEARCHED; distance++) {
       const line = fromLine + distance * step;
-      if ((this.tokens.source.lineStarts[line] ?? Infinity) >= endOffset) break;
+      const lineStart = this.tokens.source.lineStarts[line] ?? Infinity;
+      if (lineStart < startOffset || lineStart >= endOffset) break;
       if (distance > 0 && isWanted === isCode && !this.tokens.hasCode(line)) continue;
       const tokens = this.tokens.on(line);
       const from = distance === 0 ? fromIndex : step > 0 ? 0 : tokens.length - 1;

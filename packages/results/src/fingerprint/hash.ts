@@ -6,9 +6,9 @@ export const COMMON = '_';
 export const NOTHING = '____';
 
 /** FNV-1a. */
-export function hashText(text: string): number {
+export function hashText(text: string, start = 0, end = text.length): number {
   let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
   return hash;
 }
 
@@ -24,4 +24,9 @@ export function shortHash(hash: number, mark = ''): string {
     digits += DIGITS.charAt(rest % DIGITS.length);
   }
   return digits;
+}
+
+/** The first character of `shortHash`. */
+export function hashCharacter(hash: number): string {
+  return DIGITS.charAt((mix(hash, 0) >>> 0) % DIGITS.length);
 }

@@ -1,5 +1,5 @@
 import type { Fingerprint, Issue } from '../model.js';
-import { COMMON, shortHash } from './hash.js';
+import { COMMON, hashCharacter } from './hash.js';
 import { isName, type Token } from './tokens.js';
 
 // A row's few landmarks are looked for among a found issue's many, so lines added in between do not hide them.
@@ -12,7 +12,7 @@ const GAP_COST = 0.04;
 
 export function landmarksIn(tokens: Token[]): string {
   const marks = tokens.filter((token) => isName(token) || token.kind === 'number');
-  return marks.map(({ hash }) => shortHash(hash).charAt(0)).join('');
+  return marks.map(({ hash }) => hashCharacter(hash)).join('');
 }
 
 export function asRecorded(print: Fingerprint): Fingerprint {

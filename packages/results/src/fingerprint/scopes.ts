@@ -9,10 +9,13 @@ export interface Scope {
   declaration?: { nameEnd: number; firstLine: number; lastLine: number };
 }
 
-/** A top-level statement. */
+/** A top-level statement. Comments belong to the code below them. */
 interface Block {
+  /** Its first and last lines of code. The first is -1 for whatever stands before the first statement. */
   firstLine: number;
   lastLine: number;
+  /** For each of its lines, the line that opens the member that it is in. */
+  members?: Map<number, number>;
 }
 
 const DECLARATION =
@@ -22,29 +25,24 @@ const HEADER_TOKENS = 12;
 
 /** Finds the declarations around a line from indentation alone, which works in any language. */
 export class Scopes {
-  /** For each line read so far, its top-level statement and the line that opens its member, or -1. */
-  private readonly blocks: Block[] = [];
-  private readonly members: number[] = [];
-  private block: Block = { firstLine: -1, lastLine: -1 };
-  private member = -1;
-  private memberIndent = Infinity;
-  private linesRead = 0;
+  private readonly blocks: (Block | undefined)[];
 
-  constructor(private readonly tokens: Tokens) {}
+  constructor(private readonly tokens: Tokens) {
+    this.blocks = new Array<Block | undefined>(tokens.source.lineStarts.length);
+  }
 
   around(line: number): Scope {
     const { text, lineStarts } = this.tokens.source;
-    // On to the next statement, since only that shows where this one ends.
-    while (this.linesRead < lineStarts.length && (this.blocks[line] ?? this.block) === this.block)
-      this.readNextLine();
-    const block = this.blocks[line];
-    const start = lineStarts[block?.firstLine ?? -1];
-    if (!block || start === undefined) return { names: [] };
+    const block = this.blocks[line] ?? this.findBlock(line);
+    const { firstLine, lastLine } = block;
+    const start = lineStarts[firstLine];
+    if (start === undefined) return { names: [] };
     const [header, container, name] = DECLARATION.exec(text.slice(start, start + HEADER_LENGTH)) ?? [];
-    if (header === undefined || name === undefined) return { names: this.firstName(block.firstLine) };
+    if (header === undefined || name === undefined) return { names: this.firstName(firstLine) };
+    const member = container ? (block.members ??= this.findMembers(block)).get(line) : undefined;
     return {
-      names: [hashText(name), ...(container ? this.firstName(this.members[line]) : [])],
-      declaration: { ...block, nameEnd: start + header.length },
+      names: [hashText(name), ...this.firstName(member)],
+      declaration: { firstLine, lastLine, nameEnd: start + header.length },
     };
   }
 
@@ -54,21 +52,48 @@ export class Scopes {
     return name ? [name.hash] : [];
   }
 
-  private readNextLine(): void {
-    const line = this.linesRead++;
-    if (!this.tokens.hasCode(line)) return;
-    const first = this.tokens.indentEnd(line);
-    const indent = first - (this.tokens.source.lineStarts[line] ?? 0);
-    // A line such as `): Result {` goes on with the declaration above it.
-    if (indent <= this.memberIndent && !')]}>{*'.includes(this.tokens.source.text.charAt(first))) {
-      if (indent === 0) this.block = { firstLine: line, lastLine: line };
-      [this.member, this.memberIndent] = indent === 0 ? [-1, Infinity] : [line, indent];
+  /** Reads only this block's lines, since most of a file has no issues. */
+  private findBlock(line: number): Block {
+    const { length } = this.blocks;
+    const seek = (from: number, step: 1 | -1, isWanted: (at: number) => boolean): number => {
+      let at = from;
+      while (at >= 0 && at < length && !isWanted(at)) at += step;
+      return at;
+    };
+    const hasCode = (at: number): boolean => this.tokens.hasCode(at);
+    const opensBlock = (at: number): boolean => this.indentOf(at) === 0 && this.opens(at);
+    const code = seek(line, 1, hasCode);
+    const isAfterAllCode = code === length;
+    const firstLine = isAfterAllCode ? -1 : seek(code, -1, opensBlock);
+    const lastLine = isAfterAllCode ? length : seek(seek(code + 1, 1, opensBlock) - 1, -1, hasCode);
+    const block = { firstLine, lastLine };
+    this.blocks.fill(
+      block,
+      Math.max(0, seek((isAfterAllCode ? line : firstLine) - 1, -1, hasCode) + 1),
+      lastLine + 1,
+    );
+    return block;
+  }
+
+  private findMembers({ firstLine, lastLine }: Block): Map<number, number> {
+    const members = new Map<number, number>();
+    let [member, memberIndent, next] = [-1, Infinity, firstLine + 1];
+    for (let line = next; line <= lastLine; line++) {
+      if (!this.tokens.hasCode(line)) continue;
+      if (this.indentOf(line) <= memberIndent && this.opens(line))
+        [member, memberIndent] = [line, this.indentOf(line)];
+      while (next <= line) members.set(next++, member);
     }
-    this.block.lastLine = line;
-    // Comments belong to the code below them.
-    while (this.blocks.length <= line) {
-      this.blocks.push(this.block);
-      this.members.push(this.member);
-    }
+    return members;
+  }
+
+  private indentOf(line: number): number {
+    return this.tokens.indentEnd(line) - (this.tokens.source.lineStarts[line] ?? 0);
+  }
+
+  /** A line such as `): Result {` goes on with the declaration above it. */
+  private opens(line: number): boolean {
+    const first = this.tokens.source.text.charAt(this.tokens.indentEnd(line));
+    return !')]}>{*'.includes(first) && this.tokens.hasCode(line);
   }
 }

@@ -107,7 +107,8 @@ const layers: Layer[] = [
 
 const renameClues: RenameClue[] = [
   { key: same(['text', 'line', 'before', 'after', 'scope', 'shape+']) },
-  { key: same(['text', 'line']), sameName: true },
+  // Without code, equal hashes prove nothing, whatever the file is called.
+  { key: same(['text', 'line'], ({ shape }) => shape !== NOTHING), sameName: true },
   { key: same(['text', 'line', 'before+']) },
   { key: same(['text', 'line', 'after+']) },
   { key: same(['text', 'scope!']) },

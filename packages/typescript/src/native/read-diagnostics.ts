@@ -23,7 +23,7 @@ export function readDiagnostics(
     const path = paths[entry[0] - 1];
     const source = path && context.read(path);
     // tsc reads a legacy code page as broken UTF-8.
-    if (!source || source.encoding === 'latin1') return null;
+    if (!source || source.encoding === 'latin1' || source.encoding === 'broken-utf8') return null;
     const offsetOf = offsetConverter(source.text);
     for (const stored of entry[1].toSorted((a, b) => (a.end ?? 0) - (b.end ?? 0))) {
       const start = offsetOf(stored.pos ?? 0);

@@ -1,11 +1,13 @@
 import { abandon, errorCode, FAULTS_VARIABLE, startReporting, tell, type Faults } from '@betterest/core';
-import { main } from './main.js';
-import { printError } from './print-error.js';
+import { main } from '../main.js';
+import { printError } from '../print-error.js';
 
 const ORPHAN_CHECK_MS = 1000;
 
+void runSupervised();
+
 /** The life of the process that the supervisor starts. */
-export async function runSupervised(): Promise<never> {
+async function runSupervised(): Promise<never> {
   const faults = process.env[FAULTS_VARIABLE];
   if (faults) startReporting(0, JSON.parse(faults) as Faults);
   Reflect.deleteProperty(process.env, FAULTS_VARIABLE);

@@ -1,0 +1,4 @@
+import { configApi } from '@betterest/api';
+import { serveJobs } from '@betterest/core';
+
+void serveJobs(configApi);
