@@ -89,6 +89,28 @@ test('options that come from the environment are part of the key', async () => {
   expect((await project.run({ env: { WORD: 'two' } })).stdout).toContain('1 → 2 issues');
 });
 
+test.each([
+  ['deleted', "rmSync(__dirname + '/src/b.js')"],
+  ['edited', "writeFileSync(__dirname + '/src/b.js', 'other')"],
+  ['added', "writeFileSync(__dirname + '/lib/c.js', '')"],
+])('findings are not kept when a file was %s while they were measured', async (_, change) => {
+  const adapter = `{ name: 'racing', scope: 'project', async measure() {
+    console.log('measured');
+    if (process.env.RACE) await new Promise((go) => setTimeout(go, 30)).then(() => require('fs').${change});
+    return [{ findings: [], inputs: { setup: [], folders: [__dirname + '/lib'] } }];
+  } }`;
+  const tests = { racing: `new (require('betterest').FileTest)(${adapter}, {}).include('src/**')` };
+  const project = createProject({
+    '.betterer.ts': config(tests),
+    'src/a.js': '',
+    'src/b.js': '',
+    'lib/a.js': '',
+  });
+  await project.run({ env: { RACE: '1' } });
+  expect((await project.run()).stdout).toContain('measured\n');
+  expect((await project.run()).stdout).not.toContain('measured\n');
+});
+
 test('a custom test is cached only on request', async () => {
   const custom = (name) =>
     `new BettererFileTest((paths) => console.log('${name} got', paths.length)).include('src/**')`;

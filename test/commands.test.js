@@ -136,6 +136,39 @@ describe('choosing tests and files', () => {
     expect(project.results.match(/src\/.\.js/g)).toEqual(['src/c.js']);
   });
 
+  test('a run on another file follows a rename for a custom test', async () => {
+    const custom =
+      "new BettererFileTest((paths, result, { read }) => paths.forEach((path) => result.addFile(path, read(path).text).addIssue(16, 17, 'No'))).include('src/**')";
+    const project = await recorded({ custom });
+    project.write({ 'src/a.js': null, 'src/renamed.js': hacked('a') });
+    await project.run('src/b.js');
+    expect((await project.run('ci')).code).toBe(0);
+  });
+
+  test("a run that names a tool's config, or a file that it ignores, still checks the rest", async () => {
+    const lintConfig = (rules) =>
+      `import ts from 'typescript-eslint';\nexport default [{ ignores: ['**/*.d.ts'] }, { ...ts.configs.base, files: ['**/*.ts'], rules: ${JSON.stringify(rules)} }, { languageOptions: { parserOptions: { project: true } } }];`;
+    const project = createProject(
+      {
+        '.betterer.ts': config({ lint: "eslint().include('src/**')" }),
+        'eslint.config.mjs': lintConfig({}),
+        'tsconfig.json': { compilerOptions: { types: [], lib: ['es5'] }, include: ['src'] },
+        'src/api.d.ts': 'declare const api: () => void;\n',
+        'src/b.ts': 'api();\ndebugger;\n',
+        'src/c.ts': 'export {};\n',
+      },
+      { toolchain: 'middle' },
+    );
+    await project.run();
+    project.write({ 'eslint.config.mjs': lintConfig({ 'no-debugger': 'error' }) });
+    expect(newIssues(await project.run('eslint.config.mjs'))).toEqual(['src/b.ts:2:1']);
+    project.write({
+      'eslint.config.mjs': lintConfig({ '@typescript-eslint/no-unsafe-call': 'error' }),
+      'src/api.d.ts': 'declare const api: any;\n',
+    });
+    expect(newIssues(await project.run('ci', 'src/api.d.ts'))).toEqual(['src/b.ts:1:1']);
+  });
+
   test('a run on one file fails when it breaks the types of another', async () => {
     const files = {
       '.betterer.ts': config({ types: "typescript('./tsconfig.json').include('*.ts')" }),
@@ -160,6 +193,8 @@ describe('the command line', () => {
     [['-c', 'missing'], 'does not exist'],
     [['-R', 'json', '-R', 'sarif'], 'Only one format'],
     [['accept'], '--reason'],
+    [['merge', '', ''], 'is empty'],
+    [['ci', '--shard', '1/1', '--out', '.betterer.results'], 'would overwrite'],
   ])('%j is refused', async (args, words) => {
     const project = createProject({ '.betterer.ts': config({ hacks: HACKS }) });
     expect(await project.run(...args)).toMatchObject({ code: 2, stderr: expect.stringContaining(words) });

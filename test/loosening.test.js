@@ -59,6 +59,7 @@ test('a reason from the base does not cover a further loosening', async () => {
   project.commit();
   project.write({ 'count.txt': '9', '.betterer.results': project.results.replace('value 6', 'value 9') });
   expect((await project.run('ci', '--base', 'work')).code).toBe(1);
+  expect((await project.run('accept', '--base', 'work', '--reason', 'Once')).code).toBe(2);
 });
 
 test('moves and new tests are not growth; removed tests and lost files are listed', async () => {
@@ -83,7 +84,9 @@ test('a test that lost all its files is an error, unless they are really gone', 
   project.write({ '.betterer.ts': config({ hacks: HACKS.replace('src', 'scr') }) });
   expect(await project.run()).toMatchObject({ code: 2, stdout: expect.stringContaining('covers no file') });
   expect(project.results).toBe(before);
-  project.write({ src: null });
+  project.write({ src: null, 'lib/a.js': hacked('a'), 'lib/b.js': hacked('b') });
+  expect(await project.run()).toMatchObject({ code: 2, stdout: expect.stringContaining('lib/a.js') });
+  project.write({ lib: null });
   expect(await project.run()).toMatchObject({ code: 0, stdout: expect.stringContaining('2 fixed') });
 });
 
@@ -120,4 +123,16 @@ test('explain says what an issue was paired with, and why', async () => {
   expect((await project.run('explain', 'src/b.js:8')).stdout).toContain('new: no recorded issue');
   expect((await project.run('explain', 'src/b.js:1')).stdout).toContain('no issue at');
   expect((await project.run('explain', 'src/none.js')).code).toBe(2);
+});
+
+test("a file test's constraint decides growth since the base, and its tolerance does not add up", async () => {
+  const project = await onBranch({
+    hacks: `${HACKS}.constraint((now, was) => (now > was + 1 ? 'worse' : 'same'))`,
+  });
+  project.write({ 'src/c.js': hacked('c') });
+  expect((await project.run()).code).toBe(0);
+  project.write({ 'src/d.js': hacked('d') });
+  expect((await project.run()).code).toBe(1);
+  await project.run('-u');
+  expect((await project.run('ci', '--base', 'main')).code).toBe(1);
 });

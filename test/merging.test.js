@@ -81,7 +81,7 @@ describe('betterer merge', () => {
       'src/a.js': `${project.read('src/a.js')}${GAP}let smuggled = 1; // HACK\n`,
       ...(!hasGit && { '.git': null }),
     });
-    await project.run('merge');
+    expect((await project.run('merge')).stdout).toContain('"hacks" is worse on the merged code');
     expect(newIssues(await project.run('ci'))).toEqual(['src/a.js:29:22']);
   });
 });

@@ -58,3 +58,15 @@ test('a missing, repeated, mismatched or damaged shard is exit 2', async () => {
   expect(await from('1-of-2', '2-of-2')).toMatchObject(refused('other code'));
   expect(await shard(project, '3/2')).toMatchObject(refused('from 1 to N'));
 });
+
+test('a shard from another commit is refused, though only a value could differ', async () => {
+  const project = createProject(
+    { '.betterer.ts': config({ count: COUNT }), 'count.txt': '5', '.gitignore': 'out' },
+    { git: true },
+  );
+  project.commit();
+  await shard(project, '1/1');
+  project.write({ 'count.txt': '6' });
+  project.commit();
+  expect((await project.run('ci', '--from', 'out/1-of-1.json')).code).toBe(2);
+});

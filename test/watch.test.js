@@ -67,6 +67,9 @@ test('follows the config, its helpers and the record, and survives their breakin
   await shows('damaged');
   project.write({ '.betterer.results': record, '.betterer.ts': config({ hacks: HACKS, more: HACKS }) });
   await shows('more is new');
+  expect(project.results).toBe(record);
+  press('w');
+  await shows('Updated');
   press('fmoe\x7fre\n');
   await shows('hacks was skipped');
   press('r');

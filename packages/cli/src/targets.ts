@@ -5,5 +5,8 @@ export function parseTarget(text: string, cwd: string): Target {
   const [, name = text, line] = tryStat(absolutePath(cwd, text))
     ? []
     : (/^(.+?):(\d+)(?::\d+)?$/s.exec(text) ?? []);
-  return { path: inRealFolder(absolutePath(cwd, name)), line: line === undefined ? undefined : Number(line) };
+  return {
+    path: inRealFolder(absolutePath(cwd, name)).normalize('NFC'),
+    line: line === undefined ? undefined : Number(line),
+  };
 }

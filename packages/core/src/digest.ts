@@ -1,5 +1,4 @@
-import { createHash } from 'node:crypto';
-
 export function digest(data: string | Uint8Array): string {
-  return createHash('sha1').update(data).digest('base64url');
+  // Loaded here, since a run without the cache never needs it.
+  return process.getBuiltinModule('node:crypto').hash('sha1', data, 'base64url');
 }

@@ -20,7 +20,7 @@ export { runFix, type FixOutcome, type FixRequest } from './fix/run-fix.js';
 export { unifiedDiff } from './fix/unified-diff.js';
 export { git, tryGit } from './git/git.js';
 export { isShippedCode, shippedFile, VERSION } from './installation.js';
-export { issueList, listedIssue } from './judge/issue-list.js';
+export { issueList, listedIssue, recordedIssueList } from './judge/issue-list.js';
 export { meetsGoal } from './judge/judge-value.js';
 export { isAt, type Acceptance, type Target } from './judge/policy.js';
 export { LIMITS, tooManyIssues } from './limits.js';

@@ -10,7 +10,7 @@ import { reviewBase } from './judge/review-base.js';
 import { loadConfig, type Config, type LoadedTest } from './load/load-tests.js';
 import type { ModuleLoader } from './load/module-loader.js';
 import { selectTests, type Filter } from './load/select-tests.js';
-import { focusOn, narrowTo, needsWidening, type Narrowing } from './measure/narrowing.js';
+import { focusOn, namesAny, narrowTo, needsWidening, type Narrowing } from './measure/narrowing.js';
 import type { Measured } from './measure/measured.js';
 import { Measurer, type MeasureRequest } from './measure/measurer.js';
 import type { ConfigApi, Settings } from './settings.js';
@@ -56,6 +56,7 @@ const MOST_ATTEMPTS = 8;
 /** Load, then any number of: measure, judge, store. Reporting is the caller's. */
 export class Runner {
   readonly measurer: Measurer;
+  private lastRead: RecordFile | undefined;
 
   private constructor(
     readonly settings: Settings,
@@ -107,10 +108,14 @@ export class Runner {
     const { settings, config } = this;
     const { tests } = config;
     const selected = selectTests(tests, request.filters ?? []);
-    const record = request.record ?? readRecord(settings.resultsPath);
+    const record = request.record ?? (this.lastRead = readRecord(settings.resultsPath, this.lastRead));
     const base = request.base === undefined ? undefined : readBaseRecord(request.base, settings.resultsPath);
     const workspace = new Workspace();
-    const focus = await focusOn(request, settings, workspace);
+    // A changed config, ours or a tool's, can alter the findings in any file.
+    const namesConfig = (): boolean =>
+      namesAny(request, settings.cwd, [...config.sources.keys(), ...this.measurer.setupFiles]);
+    const isWhole = namesConfig();
+    const focus = await focusOn(isWhole ? { ...request, includes: [] } : request, settings, workspace);
     const policy: Policy = { ...request, focus, isFiltered: Boolean(request.filters?.length) };
     const context: JudgeContext = { settings, workspace, format: record.results.format, policy };
 
@@ -120,9 +125,10 @@ export class Runner {
       (await this.measurer.measure({
         ...common,
         tests: selected,
-        narrow: focus && narrowTo(focus, record.results),
+        narrow: focus && narrowTo(focus, record.results, settings),
         onStart: (files) => onStart?.({ tests, selected, record, files }),
       }));
+    if (!isWhole && namesConfig()) return this.decide({ ...request, includes: [] }, { onProgress });
     let verdict = await judge(tests, record, measured, context);
     const unsure = selected.filter((test) => needsWidening(test, measured, verdict.tests));
     if (unsure.length > 0) {

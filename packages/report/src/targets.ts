@@ -1,15 +1,13 @@
-import { dirname } from 'node:path';
 import {
-  absolutePath,
   describeError,
   deserialise,
-  issueList,
   meetsGoal,
+  recordedIssueList,
   type FileDefinition,
   type LoadedTest,
   type ValueDefinition,
 } from '@betterest/core';
-import { countIssues, placedIssues, type Entry, type IssuesEntry } from '@betterest/results';
+import { countIssues, type Entry, type IssuesEntry } from '@betterest/results';
 import type { Target } from './model.js';
 
 /** What the config asks of a recorded test, or a note on why that is not known. It measures nothing. */
@@ -23,7 +21,7 @@ export async function readTarget(
   const deadline = definition.deadline?.getTime();
   try {
     if (definition.kind === 'issues' && entry.kind === 'issues') {
-      return { ...(await issuesTarget(definition, entry, dirname(resultsPath))), deadline };
+      return { ...(await issuesTarget(definition, entry, resultsPath)), deadline };
     }
     if (definition.kind === 'value' && entry.kind === 'value') {
       return {
@@ -40,14 +38,10 @@ export async function readTarget(
 async function issuesTarget(
   { goal = 0 }: FileDefinition,
   entry: IssuesEntry,
-  folder: string,
+  resultsPath: string,
 ): Promise<Target> {
   if (typeof goal === 'number') return { goal, goalMet: countIssues(entry) <= goal, better: 'lower' };
-  const issues = placedIssues(entry.files).map(({ path, issue }) => ({
-    ...issue,
-    path: absolutePath(folder, path),
-  }));
-  return { goalMet: Boolean(await goal(issueList(issues))), better: 'lower' };
+  return { goalMet: Boolean(await goal(recordedIssueList(entry, resultsPath))), better: 'lower' };
 }
 
 async function valueTarget(definition: ValueDefinition, value: unknown): Promise<Target> {

@@ -63,7 +63,8 @@ export function parseResults(savedText: string): Results {
 export function printResults(results: Results, previous = ''): string {
   const text = normalise(previous);
   const isSameFormat = /^\s*\/\/ BETTERER RESULTS V3\./.test(text) === (results.format === 'v3');
-  return codecs[results.format].print(results, isSameFormat ? text : '');
+  const printed = codecs[results.format].print(results, isSameFormat ? text : '');
+  return /^.*\r\n/.test(previous) ? printed.replaceAll('\n', '\r\n') : printed;
 }
 
 export function sameEntry(format: Format, left: Entry | undefined, right: Entry | undefined): boolean {

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createProject } from '../../../test/support/project.js';
 import {
+  codecs,
   Fingerprinter,
   issuesEntry,
   mergeResults,
@@ -104,4 +105,32 @@ test.each([
 
 test('values that only a constraint can rank are left as a conflict', () => {
   expect(mergeResults(null, valued(8), valued(7)).conflicts).toMatchObject([{ name: 'size' }]);
+});
+
+test('an acceptance survives though it resembles a row that both sides fixed', () => {
+  const [{ path, issue }] = placedIssues(record([0]).tests.get('lint').files);
+  const [{ issue: other }] = placedIssues(record([6]).tests.get('lint').files);
+  const accepted = {
+    ...other,
+    reason: 'Agreed',
+    fingerprint: { ...other.fingerprint, text: issue.fingerprint.text },
+  };
+  const ours = { format: 'v3', tests: new Map([['lint', issuesEntry([{ path, issue: accepted }])]]) };
+  expect(idsOf(mergeResults(record([0]), ours, record([])).results)).toEqual([6]);
+});
+
+test('a test that only a V2 side added stays in a V3 merge, so that it is not recorded unseen', () => {
+  const v2 = (...names) => ({ format: 'v2', tests: new Map(names.map((name) => [name, issuesEntry([])])) });
+  expect([...mergeResults(v2('lint'), record([1]), v2('lint', 'added')).results.tests.keys()]).toEqual([
+    'lint',
+    'added',
+  ]);
+});
+
+test('a row keeps its rule within a family, so that an edit is no growth since the base', () => {
+  const [one, two] = placedIssues(record([0, 6]).tests.get('lint').files).map(({ issue }) => issue);
+  expect(codecs.v3.updatedRow({ ...one, rule: 'TS2532' }, { ...two, rule: 'TS18048' })).toMatchObject({
+    rule: 'TS2532',
+    fingerprint: two.fingerprint,
+  });
 });

@@ -59,7 +59,9 @@ async function saveShard(args: Args, settings: Settings): Promise<number> {
   }
   if (args.operands.length > 0 || args.has('exclude'))
     throw usageError('A shard cannot be narrowed to some files.', 'Leave out the globs and --exclude.');
-  const path = absolutePath(args.cwd, out);
+  const path = absolutePath(settings.cwd, out);
+  if ([settings.resultsPath, ...settings.configPaths].includes(path))
+    throw usageError(`The shard would overwrite ${path}.`, 'Give --out a file of its own.');
   const failures = await Runner.use(settings, configApi, (runner) =>
     measureShard(runner, { index, count, path }, args.values('filter')),
   );

@@ -48,19 +48,19 @@ async function mergeAsAsked(args: Args, getRunner: () => Promise<Runner>): Promi
     const [ours = '', theirs = ''] = operands.map((text) =>
       isFile(absolutePath(cwd, text)) ? textOf(absolutePath(cwd, text)) : text,
     );
+    if (ours.trim() === '' || theirs.trim() === '')
+      throw usageError('One side of the merge is empty.', 'Give two results files, or their texts.');
     await mergeIntoFile(path, { base: null, ours, theirs }, getRunner);
     return `Merged into ${file}. Run \`betterer\` to drop what either side fixed.`;
   }
   if (operands.length > 0)
     throw usageError('betterer merge takes no files, two (ours, theirs) or three (base, ours, theirs).');
-  const { hadConflicts, unchecked } = await mergeInPlace(path, getRunner);
+  const { hadConflicts, problems } = await mergeInPlace(path, getRunner);
   if (!hadConflicts) return `${file} has no conflict markers.`;
-  if (unchecked === undefined) return `Merged ${file}. Stage it and go on with the merge.`;
-  return [
-    `Merged ${file}, but could not check it against the code:`,
-    ...indented(unchecked),
-    'Run `betterer` before you commit.',
-  ].join('\n');
+  if (problems.length === 0) return `Merged ${file}. Stage it and go on with the merge.`;
+  return [`Merged ${file}, but:`, ...indented(problems.join('\n')), 'Run `betterer` before you commit.'].join(
+    '\n',
+  );
 }
 
 async function asDriver(

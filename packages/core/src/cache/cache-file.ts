@@ -37,6 +37,16 @@ export function writeCacheFile(settings: Settings, data: unknown): void {
   }
 }
 
+/** Made before a run, since making it during one would look like a change to node_modules. */
+export function prepareCacheFolder(settings: Settings): void {
+  try {
+    if (settings.cache !== false && isFolder(`${dirname(settings.resultsPath)}/node_modules`))
+      mkdirSync(defaultFolder(settings), { recursive: true });
+  } catch {
+    // A cache that cannot be written costs time, not correctness.
+  }
+}
+
 /** Where tools may keep incremental state of their own. */
 export function toolCacheFolder(settings: Settings): string | null {
   return settings.cache === false ? null : `${defaultFolder(settings)}/tools`;

@@ -40,8 +40,13 @@ export class ContentHashes {
   /** Whether a tool that read this file during the run saw the content that we hash. */
   isSteady(path: string): boolean {
     const stats = tryStat(path);
-    if (!stats) return this.of(path) === MISSING;
+    if (!stats) return this.of(path) === MISSING && !this.workspace.wasListed(path);
     return !stats.isFile() || stats.ctimeMs < this.workspace.startedAt + 1;
+  }
+
+  /** Whether a tool that listed this folder during the run saw the entries that we hash. */
+  isFolderSteady(folder: string): boolean {
+    return (tryStat(folder)?.ctimeMs ?? 0) < this.workspace.startedAt + 1;
   }
 
   private compute(path: string, willMeasure: boolean): string {

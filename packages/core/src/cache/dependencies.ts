@@ -2,7 +2,7 @@ import type { Inputs } from '../define/adapter.js';
 import { digest } from '../digest.js';
 import { absolutePath, ancestors, findRepositoryRoot, isInside, relativePath } from '../files/paths.js';
 import type { Workspace } from '../files/workspace.js';
-import { isOurs } from '../measure/test-files.js';
+import { isOurs } from '../files/own-files.js';
 import type { Settings } from '../settings.js';
 import type { ContentHashes } from './content-hashes.js';
 

@@ -6,7 +6,7 @@ import type { Config } from '../load/load-tests.js';
 import type { Batch, MeasuredBatch, MeasuredFile } from '../measure/measured.js';
 import type { FileTestAt } from '../measure/test-files.js';
 import type { Settings } from '../settings.js';
-import { readCacheFile, writeCacheFile } from './cache-file.js';
+import { prepareCacheFolder, readCacheFile, writeCacheFile } from './cache-file.js';
 import { ContentHashes, type Seen } from './content-hashes.js';
 import { Dependencies, mapInputPaths } from './dependencies.js';
 import { testKey } from './test-key.js';
@@ -50,8 +50,10 @@ export class FindingsCache {
     private readonly settings: Settings,
     private readonly config: Config,
   ) {
+    prepareCacheFolder(settings);
+    const folder = dirname(settings.resultsPath);
     const saved = (readCacheFile(settings) as Saved | undefined) ?? { seen: [], tests: [] };
-    const { seen, tests } = mapPaths(saved, (path) => absolutePath(dirname(settings.resultsPath), path));
+    const { seen, tests } = mapPaths(saved, (path) => absolutePath(folder, path));
     this.seen = new Map(seen);
     this.tests = new Map(tests.map(([name, test]) => [name, { ...test, files: new Map(test.files) }]));
     const workspace = new Workspace();
@@ -127,6 +129,7 @@ export class FindingsCache {
     const stamp = this.dependencies.stamp(test.root, inputs, dependsOn);
     // After hashing, so that no edit can slip in between the check and the hash.
     if (!dependsOn.every((path) => this.hashes.isSteady(path))) return;
+    if (inputs.folders?.some((folder) => !this.hashes.isFolderSteady(folder))) return;
     for (const path of measured) if (!this.hashes.isSteady(path)) files.delete(path);
     this.tests.set(test.name, { key: this.keyOf(test), inputs, stamp, files, notices });
   }

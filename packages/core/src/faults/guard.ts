@@ -54,6 +54,8 @@ export async function guard<T>(
     clearTimeout(timer);
     process.off('uncaughtException', fail).off('beforeExit', onIdle);
     if (--depth === 0) process.exit = realExit;
-    if (process.cwd() !== cwd) process.chdir(cwd);
+    // Only the main thread can have changed it, or can change it back.
+    if (process.cwd() !== cwd && process.getBuiltinModule('node:worker_threads').isMainThread)
+      process.chdir(cwd);
   }
 }

@@ -7,7 +7,12 @@ export function forwardSlashes(path: string): string {
 
 /** Like `path.resolve`, with forward slashes. */
 export function absolutePath(...segments: string[]): string {
-  return forwardSlashes(resolve(...segments));
+  const [folder = '', name = ''] = segments;
+  // Most calls join a clean folder and a clean name, tens of thousands of times a run.
+  const joined = `${folder}/${name}`;
+  const isClean =
+    sep === '/' && segments.length === 2 && folder.startsWith('/') && !/\/\.{0,2}(\/|$)/.test(joined);
+  return isClean ? joined : forwardSlashes(resolve(...segments));
 }
 
 /** Like `path.relative`, with forward slashes. */

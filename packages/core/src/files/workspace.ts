@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { listFiles, type Listing } from './list-files.js';
-import { absolutePath, isFolder, isInside, realPath } from './paths.js';
+import { absolutePath, ancestors, isFolder, isInside, realPath } from './paths.js';
 import { readSource, toSource } from './read-source.js';
 import type { SourceFile } from './source-file.js';
 
@@ -9,6 +9,8 @@ import type { SourceFile } from './source-file.js';
 export class Workspace {
   readonly startedAt = Date.now();
   private readonly listings = new Map<string, Listing>();
+  private readonly listed = new Set<string>();
+  private readonly absent = new Set<string>();
   private readonly sources = new Map<string, SourceFile | null>();
   private readonly folders = new Map<string, Map<string, string> | null>();
 
@@ -25,14 +27,23 @@ export class Workspace {
         ? await listFiles(folder)
         : { files: [], absent: [] };
     this.listings.set(folder, listing);
+    for (const path of listing.files) this.listed.add(path);
+    for (const path of listing.absent) this.absent.add(path);
     return listing.files;
+  }
+
+  /** All that this run has listed so far. */
+  listedFiles(): string[] {
+    return [...this.listed];
+  }
+
+  wasListed(path: string): boolean {
+    return this.listed.has(path);
   }
 
   /** Whether git knows this path but has not checked it out. */
   isAbsent(path: string): boolean {
-    return [...this.listings.values()].some(({ absent }) =>
-      absent.some((it) => it === path || isInside(it, path)),
-    );
+    return this.absent.size > 0 && ancestors(path).some((it) => this.absent.has(it));
   }
 
   /** Null for a binary file. `bytes` saves reading it again. */

@@ -16,7 +16,7 @@ import type { JudgeContext } from './policy.js';
 
 /** Where each recorded and each found issue stands. Paths are as in the record. */
 export interface IssueComparison {
-  /** In order of path and position. */
+  /** These and the pairs are in order of path and position. */
   found: Placed<FoundIssue>[];
   pairs: Pair<FoundIssue>[];
   added: Placed<FoundIssue>[];
@@ -62,9 +62,10 @@ export function compareIssues(
   const inFocus = ({ path }: Placed): boolean => !focus || gone.has(path) || focus(onDisk(path));
   const isFixed = (row: Placed): boolean => inFocus(row) && !covered.get(row.path)?.incomplete;
   const isPairInFocus = (pair: Pair): boolean => inFocus(pair.recorded) || inFocus(pair.found);
+  const pairOf = new Map(pairs.map((pair) => [pair.found, pair]));
   return {
     found,
-    pairs: pairs.filter(isPairInFocus),
+    pairs: found.flatMap((placed) => pairOf.get(placed) ?? []).filter(isPairInFocus),
     // Where a change to a named file can cause an issue in another, every new issue counts.
     added: measured.crossFile || adapter.records === 'found' ? added : added.filter(inFocus),
     fixed: missing.filter(isFixed),
@@ -81,7 +82,7 @@ export function compareIssues(
 
 /** Sorts recorded rows by what became of their files. Only `candidates` can be paired or fixed. */
 function sortRows(
-  { adapter, include }: FileDefinition,
+  definition: FileDefinition,
   entry: IssuesEntry | undefined,
   measured: MeasuredIssues,
   { settings, workspace }: JudgeContext,
@@ -93,8 +94,6 @@ function sortRows(
     outOfScope: [] as Placed[],
     gone: new Set<string>(),
   };
-  // A test that finds its own files names only those with issues.
-  const coversAll = adapter.records === 'found' && include.length === 0;
   const groupOf = (path: string): Placed[] => {
     if (covered.has(path)) return sorted.candidates;
     const absolute = absolutePath(dirname(settings.resultsPath), path);
@@ -102,13 +101,18 @@ function sortRows(
     const existing = workspace.find(absolute);
     if (existing === null) sorted.gone.add(path);
     else if (measured.passedOver.has(existing)) return sorted.held;
-    return existing === null || coversAll ? sorted.candidates : sorted.outOfScope;
+    return existing === null || findsOwnFiles(definition) ? sorted.candidates : sorted.outOfScope;
   };
   for (const [path, issues] of entry?.files ?? []) {
     const group = groupOf(path);
     for (const issue of issues) group.push({ path, issue });
   }
   return sorted;
+}
+
+/** Such a test names only the files with issues, so one that it leaves out is fixed, not out of scope. */
+export function findsOwnFiles({ adapter, include }: FileDefinition): boolean {
+  return adapter.records === 'found' && include.length === 0;
 }
 
 function notCheckedOut(path: string): RatchetError {

@@ -1,12 +1,26 @@
-import type { FoundIssue, Issue } from '@betterest/results';
+import { dirname } from 'node:path';
+import { groupBy, placedIssues, type FoundIssue, type Issue, type IssuesEntry } from '@betterest/results';
 import type { IssueList, ListedIssue } from '../define/definition.js';
+import { absolutePath } from '../files/paths.js';
 
 /** Issues as a test's own goal or constraint sees them. Compared with `<`, a list is its count. */
 export function issueList(issues: (Issue & { path: string })[]): IssueList & { valueOf(): number } {
+  let byPath: Map<string, Issue[]> | undefined;
+  const inFile = (path: string): Issue[] =>
+    (byPath ??= groupBy(issues, (issue) => issue.path)).get(path) ?? [];
   return {
-    getIssues: (path) => issues.filter((issue) => path === undefined || issue.path === path).map(listedIssue),
+    getIssues: (path) => (path === undefined ? issues : inFile(path)).map(listedIssue),
     valueOf: () => issues.length,
   };
+}
+
+export function recordedIssueList({ files }: IssuesEntry, resultsPath: string): IssueList {
+  return issueList(
+    placedIssues(files).map(({ path, issue }) => ({
+      ...issue,
+      path: absolutePath(dirname(resultsPath), path),
+    })),
+  );
 }
 
 export function listedIssue({

@@ -1,13 +1,10 @@
+import { basename } from 'node:path';
 import type { Comparison } from '@betterest/constraints';
 import {
-  codecs,
-  compareText,
   countIssues,
-  issuesEntry,
   placedIssues,
   v2Hash,
   type Entry,
-  type FoundIssue,
   type Issue,
   type IssuesEntry,
   type Placed,
@@ -15,8 +12,9 @@ import {
 import type { FileDefinition, IssueList } from '../define/definition.js';
 import { RatchetError } from '../errors.js';
 import type { MeasuredIssues } from '../measure/measured.js';
-import { compareIssues, type IssueComparison } from './compare-issues.js';
+import { compareIssues, findsOwnFiles, type IssueComparison } from './compare-issues.js';
 import { issueList } from './issue-list.js';
+import { nextEntry } from './next-entry.js';
 import { acceptsIssue, type JudgeContext } from './policy.js';
 import { checkComparison, kindChanged, type Ruling } from './ruling.js';
 
@@ -32,13 +30,11 @@ export async function judgeIssues(
   const comparison = compareIssues(definition, entry, measured, context);
   const { pairs, added, fixed, held, outOfScope, onDisk } = comparison;
   const coversNothing = measured.files.size === 0 && measured.passedOver.size === 0;
-  if (coversNothing && outOfScope.length > 0 && !policy.update)
-    throw lostItsFiles(onDisk(outOfScope[0]?.path ?? ''));
+  if (coversNothing && !policy.update && !findsOwnFiles(definition)) checkFilesAreGone(comparison, context);
 
-  const withPath = <Of extends Issue>({ path, issue }: Placed<Of>): Of & { path: string } => ({
-    ...issue,
-    path: onDisk(path),
-  });
+  // Not a spread, which is several times slower over this many issues.
+  const withPath = <Of extends Issue>({ path, issue }: Placed<Of>): Of & { path: string } =>
+    Object.assign({ path: onDisk(path) }, issue);
   const listOf = (rows: Placed[]): IssueList => issueList(rows.map(withPath));
   const current = [...pairs.map(({ found }) => found), ...added, ...held];
   let verdict: Comparison = added.length > 0 ? 'worse' : fixed.length > 0 ? 'better' : 'same';
@@ -54,6 +50,10 @@ export async function judgeIssues(
   );
   const refused = added.filter((placed) => !accepted.has(placed));
   const isAccepted = isWorse && refused.length === 0 && (policy.update === true || accepted.size > 0);
+  // A constraint with a tolerance must not let the record drift by small steps.
+  const wouldDrift =
+    entry !== undefined && verdict === 'same' && added.length > fixed.length && !policy.update;
+  const keepsRecord = wouldDrift || (isWorse && !isAccepted && accepted.size === 0);
   const { goal = 0 } = definition;
   return {
     facts: {
@@ -62,14 +62,9 @@ export async function judgeIssues(
       now: current.length,
       added: refused.map(withPath),
       accepted: [...accepted].map((placed) => ({ ...withPath(placed), reason: policy.accept?.reason })),
-      existing: pairs
-        .map(({ found, recorded: row, evidence }) => ({
-          ...withPath(found),
-          reason: row.issue.reason,
-          recorded: withPath(row),
-          evidence,
-        }))
-        .sort((a, b) => compareText(a.path, b.path) || a.line - b.line || a.column - b.column),
+      existing: pairs.map(({ found, recorded: row, evidence }) =>
+        Object.assign(withPath(found), { reason: row.issue.reason, recorded: withPath(row), evidence }),
+      ),
       fixed: fixed.map(withPath),
       outOfScope: [...new Set(outOfScope.map(({ path }) => onDisk(path)))],
       goalMet: typeof goal === 'function' ? Boolean(await goal(listOf(current))) : current.length <= goal,
@@ -78,33 +73,8 @@ export async function judgeIssues(
         ...noticesFor(comparison, entry, coversNothing && definition.adapter.records !== 'found'),
       ],
     },
-    next:
-      isWorse && !isAccepted && accepted.size === 0
-        ? entry
-        : nextEntry(comparison, isWorse ? accepted : null, context),
+    next: keepsRecord ? entry : nextEntry(entry, comparison, isWorse ? accepted : null, context),
   };
-}
-
-/** `accepted` is null unless the test got worse. While some issues stay refused, nothing is tightened. */
-function nextEntry(
-  comparison: IssueComparison,
-  accepted: ReadonlySet<Placed<FoundIssue>> | null,
-  { format, policy }: JudgeContext,
-): IssuesEntry {
-  const { found, pairs, added, fixed, held, outOfScope } = comparison;
-  const codec = codecs[format];
-  const reason = accepted ? policy.accept?.reason : undefined;
-  const rows = new Map<Placed, Issue>();
-  for (const pair of pairs) rows.set(pair.found, codec.updatedRow(pair.recorded.issue, pair.found.issue));
-  for (const placed of accepted ?? added)
-    rows.set(placed, { ...codec.newRow(placed.issue), ...(reason !== undefined && { reason }) });
-  // In the order found, since V2 lists issues at one position as the tool gave them.
-  const current = found.flatMap((placed) => {
-    const issue = rows.get(placed);
-    return issue ? [{ path: placed.path, issue }] : [];
-  });
-  const someAreRefused = accepted !== null && accepted.size < added.length;
-  return issuesEntry([...current, ...held, ...(someAreRefused ? [...fixed, ...outOfScope] : [])]);
 }
 
 function noticesFor(
@@ -129,8 +99,22 @@ function noticesFor(
   ];
 }
 
-function lostItsFiles(example: string): RatchetError {
-  return new RatchetError(
+/** A test may come to cover no file because its work is done, but not because its files are now elsewhere. */
+function checkFilesAreGone(
+  { outOfScope, fixed, onDisk }: IssueComparison,
+  { workspace }: JudgeContext,
+): void {
+  const names = new Set(fixed.map(({ path }) => basename(path)));
+  const namesakes = new Map(
+    workspace
+      .listedFiles()
+      .filter((path) => names.has(basename(path)))
+      .map((path) => [basename(path), path]),
+  );
+  const [moved] = namesakes.size > names.size / 2 ? namesakes.values() : [];
+  const example = outOfScope[0] ? onDisk(outOfScope[0].path) : moved;
+  if (example === undefined) return;
+  throw new RatchetError(
     'SCOPE_EMPTY',
     `It now covers no file, though recorded files such as ${example} still exist.`,
     {

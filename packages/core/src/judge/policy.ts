@@ -30,7 +30,7 @@ export interface Acceptance {
 }
 
 export interface Target {
-  /** An absolute path to a file or a folder. */
+  /** An absolute path to a file or a folder, in Unicode form NFC. */
   path: string;
   line?: number | undefined;
 }
@@ -43,8 +43,9 @@ export interface JudgeContext {
 }
 
 export function isAt({ path, line }: Target, issue: { path: string; line?: number }): boolean {
-  const [wanted, actual] = [path.normalize('NFC'), issue.path.normalize('NFC')];
-  return (wanted === actual || isInside(wanted, actual)) && (line === undefined || line === issue.line);
+  if (line !== undefined && line !== issue.line) return false;
+  const actual = issue.path.normalize('NFC');
+  return path === actual || isInside(path, actual);
 }
 
 export function acceptsIssue(

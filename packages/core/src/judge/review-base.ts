@@ -8,14 +8,19 @@ import {
   type Results,
   type ValueEntry,
 } from '@betterest/results';
+import type { FileDefinition, IssueList } from '../define/definition.js';
+import { RatchetError } from '../errors.js';
 import { guard } from '../faults/guard.js';
 import { absolutePath } from '../files/paths.js';
 import type { BaseRecord } from '../git/base-record.js';
 import type { LoadedTest } from '../load/load-tests.js';
 import type { Measured } from '../measure/measured.js';
 import type { BaseReview, Loosening, TestSummary } from '../summary.js';
+import { findsOwnFiles } from './compare-issues.js';
+import { recordedIssueList } from './issue-list.js';
 import { compareStored } from './judge-value.js';
 import { acceptsIssue, acceptsValues, type JudgeContext } from './policy.js';
+import { checkComparison } from './ruling.js';
 
 export interface ReviewedRun {
   tests: LoadedTest[];
@@ -43,17 +48,34 @@ export async function reviewBase(
     const test = run.tests.find((candidate) => candidate.name === name);
     if (!test || now?.kind !== before.kind) review.removedTests.push(name);
     if (before.kind === 'issues' && now?.kind === 'issues') {
-      // A test with its own constraint decides for itself what growth is.
-      const isOwnJudge = test?.definition?.kind === 'issues' && test.definition.constraint !== undefined;
-      if (!isOwnJudge)
+      const definition = test?.definition?.kind === 'issues' ? test.definition : undefined;
+      if (await mayHaveGrown(name, definition, before, now, context))
         review.loosened = review.loosened.concat(grownRows(name, base, before, now, run, context));
-      for (const path of leftScope(before, run.measured.get(name), context))
+      for (const path of definition && !findsOwnFiles(definition)
+        ? leftScope(before, run.measured.get(name), context)
+        : [])
         review.outOfScope.push({ test: name, path });
     } else if (before.kind === 'value' && now?.kind === 'value' && test) {
       review.loosened.push(...(await worseValue(test, before, now, run, context)));
     }
   }
   return review;
+}
+
+/** A test with its own constraint decides for itself what growth is. */
+async function mayHaveGrown(
+  name: string,
+  definition: FileDefinition | undefined,
+  before: IssuesEntry,
+  now: IssuesEntry,
+  { settings }: JudgeContext,
+): Promise<boolean> {
+  const constraint = definition?.constraint;
+  if (!constraint) return true;
+  const listOf = (entry: IssuesEntry): IssueList => recordedIssueList(entry, settings.resultsPath);
+  return (
+    checkComparison(await guard([name], settings, () => constraint(listOf(now), listOf(before)))) === 'worse'
+  );
 }
 
 function grownRows(
@@ -108,6 +130,13 @@ async function worseValue(
   let reason = now.reason === before.reason ? undefined : now.reason;
   if (reason === undefined && acceptsValues(policy.accept)) {
     reason = policy.accept.reason;
+    if (reason === before.reason) {
+      throw new RatchetError(
+        'USAGE',
+        `The base already gives this reason for "${name}", for its own value.`,
+        { hint: 'Say why the value may get worse again.' },
+      );
+    }
     run.record.tests.set(name, { ...now, reason });
   }
   return [{ test: name, before: before.value, now: now.value, reason }];

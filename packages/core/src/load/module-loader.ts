@@ -85,8 +85,9 @@ export class ModuleLoader {
     const exports = isBuiltin(specifier) ? this.builtIn(specifier) : this.api.provide(specifier);
     if (exports) return { exports };
     const name = specifier.startsWith('file:') ? fileURLToPath(specifier) : specifier;
-    const isLocal = name.startsWith('.') || isAbsolute(name);
     const path = forwardSlashes(resolve(name, importer));
+    // A workspace package counts as local, since it is edited like any helper.
+    const isLocal = name.startsWith('.') || isAbsolute(name) || !path.includes('/node_modules/');
     return (
       this.modules.get(path) ?? {
         path,

@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { v2Hash } from '@betterest/results';
 import type { Jiti } from 'jiti';
-import { digest } from '../digest.js';
 import { RatchetError } from '../errors.js';
 import { VERSION } from '../installation.js';
 
@@ -30,14 +30,13 @@ export function resolveImport(specifier: string, importer: string): string {
 export function transpile(source: string, filename: string): string {
   const language = /\.\w+$/.exec(filename)?.[0] ?? '';
   // The file's path is written into the output only in place of `import.meta`.
-  const key = digest([VERSION, language, source.includes('import.meta') && filename, source].join('\0'));
-  const cached = cachePath(key);
+  const key = JSON.stringify([VERSION, language, source.includes('import.meta') && filename, source]);
+  const cached = cachePath(v2Hash(key));
   try {
-    const saved = readFileSync(cached ?? '', 'utf8');
-    const code = saved.slice(key.length);
-    if (saved.startsWith(digest(code))) return code;
+    const saved = JSON.parse(readFileSync(cached ?? '', 'utf8')) as { key: string; code: string };
+    if (saved.key === key) return saved.code;
   } catch {
-    // Not cached yet.
+    // Not cached yet, or cut short.
   }
   const code = jiti().transform({
     source,
@@ -49,7 +48,7 @@ export function transpile(source: string, filename: string): string {
   const failure = /^exports\.__JITI_ERROR__ = (.*)$/s.exec(code)?.[1];
   if (failure) throw syntaxError(filename, failure);
   try {
-    if (cached) writeFileSync(cached, digest(code) + code);
+    if (cached) writeFileSync(cached, JSON.stringify({ key, code }));
   } catch {
     // The cache only saves time.
   }
@@ -64,13 +63,13 @@ function syntaxError(filename: string, failure: string): RatchetError {
 }
 
 /** Outside the project, which `ci` must leave alone, in a folder that no other user can write to. */
-function cachePath(key: string): string | null {
+function cachePath(name: string): string | null {
   const user = process.getuid?.();
   const folder = join(tmpdir(), `betterest-configs-${user ?? 0}`);
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     const { uid, mode } = lstatSync(folder);
-    return user === undefined || (uid === user && (mode & 0o022) === 0) ? join(folder, key) : null;
+    return user === undefined || (uid === user && (mode & 0o022) === 0) ? join(folder, name) : null;
   } catch {
     return null;
   }

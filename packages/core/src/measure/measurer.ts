@@ -37,6 +37,8 @@ interface Planned {
 
 /** Step two of a run. One measurer serves many runs, keeping its cache and tools warm. */
 export class Measurer {
+  /** The configs and manifests that the tools have named so far. */
+  readonly setupFiles = new Set<string>();
   private readonly scheduler: Scheduler;
   private readonly cache: FindingsCache | null;
 
@@ -127,6 +129,7 @@ export class Measurer {
         measured.set(test.name, merged);
         continue;
       }
+      for (const path of merged.inputs?.setup ?? []) this.setupFiles.add(path);
       const crossFile = test.definition.adapter.scope === 'project' || merged.inputs?.crossFile !== undefined;
       // Only measuring shows whether a lint rule looks at other files. If so, no file can be passed over.
       if (crossFile && wanted.length < all.length && !request.isShard) again.push({ test, all, wanted: all });

@@ -1,4 +1,5 @@
 import type { FileDefinition } from '../define/definition.js';
+import { isOurs } from '../files/own-files.js';
 import { isInside, realPath, relativePath } from '../files/paths.js';
 import { globBases, selector, type PathTest } from '../files/patterns.js';
 import type { Workspace } from '../files/workspace.js';
@@ -43,15 +44,4 @@ export function selectorOf(
   const isConfig = (path: string): boolean =>
     settings.configPaths.includes(path) && !include.some((it) => typeof it === 'string');
   return (path) => selects(path) && !isOurs(path, settings) && !isConfig(path);
-}
-
-/** The record, the cache and their temporary files: measuring them would make each run change the next. */
-export function isOurs(path: string, { resultsPath, cache }: Settings): boolean {
-  const isOrAccompanies = (own: string): boolean =>
-    path.startsWith(own) && /^(|\.lock|\.[\w-]+\.tmp|\/findings-.*)$/.test(path.slice(own.length));
-  return (
-    isOrAccompanies(resultsPath) ||
-    (typeof cache === 'string' && isOrAccompanies(cache)) ||
-    /\/\.betterer\.(results|cache)$/.test(path)
-  );
 }

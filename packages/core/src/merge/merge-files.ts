@@ -24,8 +24,8 @@ type GetRunner = () => Promise<Runner>;
 
 export interface MergeOutcome {
   hadConflicts: boolean;
-  /** Why the merged record could not be checked against the working tree. */
-  unchecked?: string;
+  /** What keeps the merged record from passing on the working tree. */
+  problems: string[];
 }
 
 /** Resolves the conflict markers in a results file, then tightens it to what the merged tree has. */
@@ -37,19 +37,19 @@ export async function mergeInPlace(path: string, getRunner: GetRunner): Promise<
     });
   if (findConflictMarker(text) === null) {
     parseRecord(text, path);
-    return { hadConflicts: false };
+    return { hadConflicts: false, problems: [] };
   }
   const sides = sidesInIndex(path) ?? namingErrors(path, () => splitConflicts(text));
   const records = parseSides(sides);
   let results = await mergeRecords(records, getRunner);
-  let unchecked: string | undefined;
+  let problems: string[];
   try {
     if (hasOtherConflicts(path)) throw new Error('Other files still have conflict markers.');
     const runner = await getRunner();
     if (!records.base) results = await dropDoubtfulRows(runner, results, records.ours, records.theirs);
-    results = await tighten(runner, results);
+    ({ results, problems } = await tighten(runner, results));
   } catch (error) {
-    unchecked = describeError(error);
+    problems = [`It could not be checked against the code: ${describeError(error)}`];
   }
   if (
     (await writeRecord(path, (current) => (current === text ? results : null), sides.ours)) === 'overtaken'
@@ -58,7 +58,7 @@ export async function mergeInPlace(path: string, getRunner: GetRunner): Promise<
       hint: 'Run `betterer merge` again.',
     });
   }
-  return { hadConflicts: true, unchecked };
+  return { hadConflicts: true, problems };
 }
 
 /** Merges whole texts into a file, as git's merge driver must: the merged tree does not exist yet. */

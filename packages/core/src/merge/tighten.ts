@@ -9,14 +9,21 @@ import {
 import type { Runner } from '../runner.js';
 
 /** The merged record with what the merged tree has fixed taken out. It gains no issue and no test. */
-export async function tighten(runner: Runner, results: Results): Promise<Results> {
+export async function tighten(
+  runner: Runner,
+  results: Results,
+): Promise<{ results: Results; problems: string[] }> {
   const { next, summary } = await runner.run({ mode: 'start', dryRun: true, record: { text: '', results } });
   const isTighter = (name: string): boolean =>
     summary.tests.find((test) => test.name === name)?.added.length === 0;
   const tests = new Map(
     [...results.tests].map(([name, entry]) => [name, (isTighter(name) && next.tests.get(name)) || entry]),
   );
-  return { ...results, tests };
+  const problems = summary.tests.flatMap(({ name, status, failure }) => {
+    if (failure) return `"${name}" could not be measured: ${failure.message}`;
+    return status === 'worse' ? `"${name}" is worse on the merged code than either side recorded.` : [];
+  });
+  return { results: { ...results, tests }, problems };
 }
 
 /**

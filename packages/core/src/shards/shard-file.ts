@@ -20,6 +20,8 @@ export interface Shard {
   count: number;
   /** A digest of the tests and of their files, which all shards of a run must share. */
   subject: string;
+  /** Git's id for the checked-out tree, where there is one. */
+  tree: string | undefined;
   measured: Map<string, Measured>;
 }
 

@@ -3,6 +3,7 @@ import { digest } from '../digest.js';
 import { RatchetError, type Failure } from '../errors.js';
 import { isInside, recordPath } from '../files/paths.js';
 import { Workspace } from '../files/workspace.js';
+import { tryGit } from '../git/git.js';
 import { VERSION } from '../installation.js';
 import type { LoadedTest } from '../load/load-tests.js';
 import { selectTests, type Filter } from '../load/select-tests.js';
@@ -11,6 +12,8 @@ import { filesOf } from '../measure/test-files.js';
 import type { Runner } from '../runner.js';
 import { readRecord } from '../store/record-file.js';
 import { isShardFile, readShard, writeShard, type Shard } from './shard-file.js';
+
+const TOOL_SETUP = /(\.d\.[cm]?ts|\/([^/]*(tsconfig|eslint|stylelint|oxlint)[^/]*|package\.json))$/;
 
 /** Measures one share of the run and saves it. Gives the tests that failed, by name. */
 export async function measureShard(
@@ -35,7 +38,7 @@ export async function measureShard(
     narrow: (test) =>
       isSplittable(test) ? (file) => isMine(file) && !isShardFile(workspace, file) : undefined,
   });
-  writeShard(path, { index, count, subject, measured }, folder);
+  writeShard(path, { index, count, subject, tree: treeOf(folder), measured }, folder);
   return new Map(
     [...measured].flatMap(([name, test]) => (test.kind === 'failed' ? [[name, test.failure]] : [])),
   );
@@ -50,7 +53,8 @@ export async function readShards(
   const shards = paths.map((path) => ({ ...readShard(path, dirname(runner.settings.resultsPath)), path }));
   checkComplete(shards);
   const subject = await subjectOf(runner, selectTests(runner.config.tests, filters), new Workspace());
-  const stranger = shards.find((shard) => shard.subject !== subject);
+  const tree = treeOf(dirname(runner.settings.resultsPath)) ?? shards.find((shard) => shard.tree)?.tree;
+  const stranger = shards.find((shard) => shard.subject !== subject || (shard.tree && shard.tree !== tree));
   if (stranger) {
     throw new RatchetError(
       'SHARD_MISMATCHED',
@@ -64,6 +68,11 @@ export async function readShards(
   for (const [name, part] of shards.flatMap((shard) => [...shard.measured]))
     measured.set(name, join(measured.get(name), part));
   return measured;
+}
+
+/** Stands for what a value test or a command may read, which nothing else can tell. */
+function treeOf(folder: string): string | undefined {
+  return tryGit(folder, ['rev-parse', '--verify', 'HEAD^{tree}'])?.trim();
 }
 
 function isSplittable({ definition }: Pick<LoadedTest, 'definition'>): boolean {
@@ -82,6 +91,7 @@ async function subjectOf(
   const folder = dirname(settings.resultsPath);
   const { format } = readRecord(settings.resultsPath).results;
   const paths = new Set([...config.sources.keys()].filter((path) => isInside(folder, path)));
+  for (const path of await workspace.list(folder)) if (TOOL_SETUP.test(path)) paths.add(path);
   for (const { name, root, definition } of tests) {
     if (definition?.kind !== 'issues') continue;
     for (const path of await filesOf({ name, root, definition }, workspace, settings, format === 'v2'))

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { toFailure } from '../errors.js';
 import { realPath } from '../files/paths.js';
 import { loadConfig } from '../load/load-tests.js';
-import { isOurs } from '../measure/test-files.js';
+import { isOurs } from '../files/own-files.js';
 import { outsideHook } from '../mirror/environment.js';
 import { Mirror } from '../mirror/mirror.js';
 import { runInMirror } from '../mirror/run-in-mirror.js';

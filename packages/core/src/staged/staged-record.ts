@@ -50,9 +50,7 @@ export async function storeStaged(
   await withLock(path, () => {
     for (const target of index.successor ? [index, index.successor] : [index]) {
       const text = stagedText(target, path);
-      const layout = text ?? judged.text ?? '';
-      const printed = printResults(applyTo(text), layout);
-      target.stage(path, /^.*\r\n/.test(layout) ? printed.replaceAll('\n', '\r\n') : printed);
+      target.stage(path, printResults(applyTo(text), text ?? judged.text ?? ''));
     }
   });
   return true;

@@ -16,10 +16,10 @@ const HINTS = {
   RESULTS_DAMAGED: 'Correct that line, or restore the file from version control. It was left as it is.',
 };
 
-/** Only a missing file is an empty record: any other trouble is an error. */
-export function readRecord(path: string): RecordFile {
+/** Only a missing file is an empty record: any other trouble is an error. `known` saves parsing it again. */
+export function readRecord(path: string, known?: RecordFile): RecordFile {
   const text = readRecordText(path);
-  return { text, results: parseRecord(text ?? '', path) };
+  return text === known?.text ? known : { text, results: parseRecord(text ?? '', path) };
 }
 
 export function readRecordText(path: string): string | null {

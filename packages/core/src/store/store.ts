@@ -51,7 +51,7 @@ export async function writeRecord(
       const printed = printResults(results, layout ?? text ?? '');
       if (Buffer.byteLength(printed) > LIMITS.resultsBytes)
         throw new Error(`It would pass the limit of ${mebibytes(LIMITS.resultsBytes)}.`);
-      writeAtomically(path, /^.*\r\n/.test(text ?? '') ? printed.replaceAll('\n', '\r\n') : printed);
+      writeAtomically(path, printed);
       return 'written';
     });
   } catch (cause) {

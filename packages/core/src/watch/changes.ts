@@ -72,6 +72,11 @@ export class Changes {
     return changed;
   }
 
+  /** For the end of a run: what was touched during it may have been read in a passing state. */
+  distrustTouched(): void {
+    for (const path of this.touched) this.states.delete(path);
+  }
+
   /** Takes a file's present content as known. */
   expect(path: string): void {
     this.states.set(path, stateOf(path));

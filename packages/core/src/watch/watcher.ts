@@ -5,7 +5,7 @@ import { isFile } from '../files/paths.js';
 import { globBases, selector } from '../files/patterns.js';
 import { readSource } from '../files/read-source.js';
 import { ModuleLoader } from '../load/module-loader.js';
-import { isOurs } from '../measure/test-files.js';
+import { isOurs } from '../files/own-files.js';
 import { Runner, type Outcome, type RunListener, type RunRequest } from '../runner.js';
 import type { ConfigApi, Settings } from '../settings.js';
 import { store } from '../store/store.js';
@@ -28,11 +28,11 @@ export interface WatchListener extends RunListener {
 }
 
 // Long enough for the steps of one save to count as one, short enough to go unnoticed.
-const QUIET_MS = 20;
+const QUIET_MS = 10;
 
 /**
- * Repeats measure, judge and report as files change. Only new tests are recorded as it goes: were improvements
- * too, code that is cut and then pasted back would count as a regression.
+ * Repeats measure, judge and report as files change. Unasked, it records only the tests that are new at its start:
+ * code that is cut and pasted back must be no regression, and a half-typed test no baseline.
  */
 export class Watcher {
   /** The last run's outcome. Undefined while the config or the record is broken. */
@@ -42,6 +42,7 @@ export class Watcher {
   private changes: Changes | undefined;
   private queue: Promise<void> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
+  private hasRun = false;
   private isStopped = false;
   private isIgnored: (path: string) => boolean = () => false;
 
@@ -117,11 +118,14 @@ export class Watcher {
         { ...this.request, mode: 'watch', update, dryRun: !save },
         this.listener,
       );
-      if (!save)
+      const isFirst = !this.hasRun;
+      this.hasRun = true;
+      if (isFirst && !save)
         outcome.summary.written =
           (await store(this.settings.resultsPath, outcome.record, withNewTests(outcome))) === 'written';
       this.last = outcome;
     } finally {
+      this.changes?.distrustTouched();
       // Our own write must not start another run.
       if (this.last?.summary.written) this.changes?.expect(this.settings.resultsPath);
       if (!this.isStopped) await this.changes?.follow(this.watched());

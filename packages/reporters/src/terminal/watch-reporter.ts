@@ -46,11 +46,11 @@ export class WatchReporter implements Reporter {
       (count, test) => count + (test.status === 'worse' ? test.added.length : 0),
       0,
     );
-    const isPending = !written && tests.some(({ status }) => status === 'better');
+    const isPending = !written && tests.some(({ status }) => status === 'better' || status === 'new');
     this.show(verdictLines(outcome, this.paint), [
       `${plural(total, 'issue')} in all, ${added} new.`,
       ...(written ? [`Updated ${oneLine(relativePath(this.cwd, resultsPath))}.`] : []),
-      ...(isPending ? ['Improvements are recorded when you quit or press w.'] : []),
+      ...(isPending ? ['Improvements and new tests are recorded when you quit or press w.'] : []),
     ]);
   }
 

@@ -1,6 +1,8 @@
 import type { Fingerprint } from '../model.js';
 import { asRecorded } from './landmarks.js';
 
+export const PARTS = ['text', 'line', 'before', 'after', 'scope', 'shape'] as const;
+
 const ENCODED = /^([\w=]{4})(\w{4})-(\w{4})(\w{4})(\w{4})(\w{4})([0-9a-f])(?:-(\w{2})(\w*)\.(\w*))?$/;
 
 /** The issue's own code, then its surroundings, then its landmarks. */
@@ -14,9 +16,18 @@ export function encodeFingerprint(print: Fingerprint): string {
 export function decodeFingerprint(encoded: string): Fingerprint | null {
   const match = ENCODED.exec(encoded);
   if (!match) return null;
-  const [, text = '', line = '', before = '', after = '', scope = '', shape = '', digit = ''] = match;
-  const names = parseInt(digit, 16);
-  const print = { text, line, before, after, scope, shape, textNames: names >> 2, lineNames: names & 3 };
-  const [form, above = '', below = ''] = match.slice(8);
-  return form === undefined ? print : { ...print, landmarks: { form, above, below } };
+  const part = (index: number): string => match[index] ?? '';
+  const names = parseInt(part(7), 16);
+  const print: Fingerprint = {
+    text: part(1),
+    line: part(2),
+    before: part(3),
+    after: part(4),
+    scope: part(5),
+    shape: part(6),
+    textNames: names >> 2,
+    lineNames: names & 3,
+  };
+  if (match[8] !== undefined) print.landmarks = { form: part(8), above: part(9), below: part(10) };
+  return print;
 }

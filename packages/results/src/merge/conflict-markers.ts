@@ -1,6 +1,6 @@
 import { damaged, lineAt } from '../errors.js';
 
-const MARKER = /(?<=^|\n)(<{7,}|\|{7,}|={7,}|>{7,})(?= |\r?\n|$)/;
+const MARKER = /^(<{7,}|\|{7,}|={7,}|>{7,})(?= |$)/m;
 
 /** The 1-based line of the first conflict marker. */
 export function findConflictMarker(text: string): number | null {
@@ -31,7 +31,7 @@ export function splitConflicts(text: string): Sides {
   let section: Section = 'all';
   let hasBase = true;
   let markerLength = 0;
-  const lines = text.split(/\r?\n/);
+  const lines = text.split('\n');
   for (const [index, line] of lines.entries()) {
     const marker = MARKER.exec(line)?.[1] ?? '';
     const step = STEPS[marker.charAt(0)];

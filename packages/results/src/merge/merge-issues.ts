@@ -1,3 +1,4 @@
+import { groupBy } from '../collections.js';
 import { issuesEntry, placedIssues, type Placed } from '../entries.js';
 import { codecs } from '../formats.js';
 import { sameJson } from '../json.js';
@@ -14,7 +15,7 @@ export function mergeIssues(
   if (!base && format === 'v2')
     return issuesEntry(union(pairEntries(format, placedIssues(ours.files), theirs)));
   const old = base ? placedIssues(base.files) : [];
-  const [left, right] = [pairEntries(format, old, ours), pairEntries(format, old, theirs)];
+  const [left, right] = [changesSince(format, old, ours), changesSince(format, old, theirs)];
   const inTheirs = new Map(right.pairs.map(({ recorded, found }) => [recorded, found]));
   const surviving = left.pairs.flatMap(({ recorded, found }) => {
     const their = inTheirs.get(recorded);
@@ -22,6 +23,16 @@ export function mergeIssues(
   });
   // Each side's additions are issues of their own, unless they are plainly one, as after a cherry-pick.
   return issuesEntry([...surviving, ...union(pairCertainly(format, left.added, right.added))]);
+}
+
+/** A row with a reason that its partner in the base lacks was accepted since, however alike the two are. */
+function changesSince(format: Format, base: Placed[], side: IssuesEntry): Pick<Pairing, 'pairs' | 'added'> {
+  const reasons = new Set([undefined, ...base.map(({ issue }) => issue.reason)]);
+  const rows = groupBy(placedIssues(side.files), ({ issue }) => reasons.has(issue.reason));
+  const { pairs, added, missing } = pairEntries(format, base, issuesEntry(rows.get(true) ?? []));
+  // Unless it is the very row, given its reason afterwards.
+  const explained = pairCertainly(format, missing, rows.get(false) ?? []);
+  return { pairs: [...pairs, ...explained.pairs], added: [...added, ...explained.added] };
 }
 
 export function pairCertainly(format: Format, left: Placed[], right: Placed[]): Pairing {

@@ -36,7 +36,8 @@ export function mergeResults(base: Results | null, ours: Results, theirs: Result
       return entry?.kind === 'issues' && side?.format !== format ? undefined : entry;
     });
     const entry = mergeEntries(format, old, left, right, (conflict) => conflicts.push({ name, ...conflict }));
-    if (entry) tests.set(name, entry);
+    // A test that only the V2 side added stays, without rows, so that its issues are not recorded unseen.
+    if (entry ?? !base?.tests.has(name)) tests.set(name, entry ?? { kind: 'issues', files: new Map() });
   }
   return { results: { format, tests }, conflicts };
 }

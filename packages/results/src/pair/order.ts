@@ -1,11 +1,12 @@
-import { compareText } from '../collections.js';
+import { compareText, groupBy, sortedEntries } from '../collections.js';
 import type { Placed } from '../entries.js';
-import { encodeFingerprint } from '../fingerprint/encoding.js';
+import { encodeFingerprint, PARTS } from '../fingerprint/encoding.js';
 import type { FoundIssue, Issue } from '../model.js';
 
 /** Ties go to the first in line, so the line must not depend on how a tool or a merge ordered things. */
 export function inOrder<Of extends Issue>(issues: Placed<Of>[]): Placed<Of>[] {
-  return issues.toSorted((a, b) => compareText(a.path, b.path) || compareIssues(a.issue, b.issue));
+  const files = sortedEntries(groupBy(issues, ({ path }) => path));
+  return files.flatMap(([, placed]) => placed.sort((a, b) => compareIssues(a.issue, b.issue)));
 }
 
 function compareIssues(a: Issue & Partial<FoundIssue>, b: Issue & Partial<FoundIssue>): number {
@@ -13,12 +14,14 @@ function compareIssues(a: Issue & Partial<FoundIssue>, b: Issue & Partial<FoundI
     (a.line ?? a.v2?.line ?? 0) - (b.line ?? b.v2?.line ?? 0) ||
     (a.column ?? a.v2?.column ?? 0) - (b.column ?? b.v2?.column ?? 0) ||
     compareText(a.rule, b.rule) ||
-    compareText(printOf(a), printOf(b)) ||
+    comparePrints(a, b) ||
     compareText(a.message, b.message) ||
     compareText(a.reason ?? '', b.reason ?? '')
   );
 }
 
-function printOf({ fingerprint }: Issue): string {
-  return fingerprint ? encodeFingerprint(fingerprint) : '';
+function comparePrints({ fingerprint: a }: Issue, { fingerprint: b }: Issue): number {
+  if (!a || !b) return 0;
+  for (const part of PARTS) if (a[part] !== b[part]) return compareText(a[part], b[part]);
+  return compareText(encodeFingerprint(a), encodeFingerprint(b));
 }

@@ -53,11 +53,19 @@ function keysWithin(
   strategy: Strategy,
   renames: ReadonlyMap<string, string>,
 ): PlacedKey {
+  // Numbers keep the keys short, which is most of the cost of pairing.
+  const [fileNumber, kindNumber] = [numbering(), numbering()];
   return ({ path, issue }) => {
     const own = key(issue);
     if (own === null) return null;
-    return `${layer.acrossFiles ? '' : (renames.get(path) ?? path)}\0${strategy.kind(issue)}\0${own}`;
+    const file = layer.acrossFiles ? 0 : fileNumber(renames.get(path) ?? path);
+    return [file, kindNumber(strategy.kind(issue)), own].join();
   };
+}
+
+function numbering(): (name: string) => number {
+  const numbers = new Map<string, number>();
+  return (name) => numbers.get(name) ?? numbers.set(name, numbers.size).size - 1;
 }
 
 function settle<Found extends Issue>(

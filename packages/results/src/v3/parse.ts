@@ -2,7 +2,7 @@ import { normalisePath } from '../entries.js';
 import { damaged } from '../errors.js';
 import { decodeFingerprint } from '../fingerprint/encoding.js';
 import { isTooDeep, MAX_VALUE_DEPTH, parseJson } from '../json.js';
-import type { Entry, Issue, Results } from '../model.js';
+import type { Entry, Fingerprint, Issue, Results } from '../model.js';
 
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const HEADING = /^(test|file|value|accepted) (.+)$/s;
@@ -29,7 +29,7 @@ class Parser {
       // Rows first, since a rule may be called `test` or `file`.
       const row = ROW.exec(line);
       const fingerprint = decodeFingerprint(row?.[2] ?? '');
-      if (row && fingerprint) this.addRow(row, { fingerprint });
+      if (row && fingerprint) this.addRow(row, fingerprint);
       else this.readHeading(line);
     }
     for (const entry of this.tests.values()) {
@@ -47,14 +47,16 @@ class Parser {
     throw damaged(Math.min(this.index + 1, this.lines.length), problem);
   }
 
-  private addRow([, rule = '', , message = '', reason]: RegExpExecArray, rest: Partial<Issue>): void {
+  private addRow(match: RegExpExecArray, fingerprint: Fingerprint): void {
     if (!this.rows) this.fail('This issue stands under no file.');
-    this.rows.push({
+    const rule = match[1] ?? '';
+    const row: Issue = {
       rule: rule === '-' ? '' : rule.startsWith('"') ? this.string(rule) : rule,
-      message: this.string(message),
-      ...rest,
-      ...(reason !== undefined && { reason: this.string(reason) }),
-    });
+      message: this.string(match[3] ?? ''),
+      fingerprint,
+    };
+    if (match[4] !== undefined) row.reason = this.string(match[4]);
+    this.rows.push(row);
   }
 
   private readHeading(line: string): void {

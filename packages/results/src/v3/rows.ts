@@ -16,5 +16,5 @@ export function updatedV3Row(recorded: Issue, found: Issue): Issue {
   const [old, now] = [recorded.fingerprint, found.fingerprint];
   return old?.text === now?.text && old?.line === now?.line
     ? recorded
-    : { ...recorded, rule: found.rule, fingerprint: now && asRecorded(now) };
+    : { ...recorded, fingerprint: now && asRecorded(now) };
 }

@@ -1,10 +1,10 @@
+import { PARTS } from '../fingerprint/encoding.js';
 import { isSupplied } from '../fingerprint/fingerprint.js';
 import { COMMON, NOTHING } from '../fingerprint/hash.js';
 import { hasSameLandmarks, landmarkScore } from '../fingerprint/landmarks.js';
 import type { Fingerprint, Issue } from '../model.js';
 import type { Key, Layer, RenameClue, Strategy } from '../pair/layer.js';
 
-const PARTS = ['text', 'line', 'before', 'after', 'scope', 'shape'] as const;
 type Part = (typeof PARTS)[number];
 /** `part+` must also hold some code, and `part!` must be distinctive. */
 type Need = Part | `${Part}+` | `${Part}!`;
@@ -135,9 +135,10 @@ function same(needs: Need[], when: (print: Fingerprint) => boolean = () => true)
   const marked = (mark: string): Part[] => parts.filter((_, index) => needs[index]?.endsWith(mark));
   const [present, distinctive] = [marked('+'), marked('!')];
   return ({ fingerprint: print }) => {
-    if (!print || !when(print) || present.some((part) => print[part] === NOTHING)) return null;
-    if (distinctive.some((part) => print[part].startsWith(COMMON))) return null;
-    return parts.reduce((key, part) => key + print[part], '');
+    if (!print || !when(print)) return null;
+    for (const part of present) if (print[part] === NOTHING) return null;
+    for (const part of distinctive) if (print[part].startsWith(COMMON)) return null;
+    return parts.map((part) => print[part]).join('');
   };
 }
 
