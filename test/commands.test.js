@@ -138,7 +138,7 @@ describe('choosing tests and files', () => {
 
   test('a run on another file follows a rename for a custom test', async () => {
     const custom =
-      "new BettererFileTest((paths, result, { read }) => paths.forEach((path) => result.addFile(path, read(path).text).addIssue(16, 17, 'No'))).include('src/**')";
+      "new BettererFileTest((paths, result, resolver) => paths.forEach((path) => result.addFile(path, resolver.read(path).text).addIssue(16, 17, 'No'))).include('src/**')";
     const project = await recorded({ custom });
     project.write({ 'src/a.js': null, 'src/renamed.js': hacked('a') });
     await project.run('src/b.js');

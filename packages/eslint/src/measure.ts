@@ -45,7 +45,7 @@ export function measure(tasks: Task<Request>[], context: Context): Promise<(Meas
     for (const [path, fileJobs] of jobs) await lintFile(path, fileJobs, session, context);
     return tallies.map(
       ({ task, findings, covered, reach, error }) =>
-        error ?? { findings, covered, inputs: session.inputs(task, reach) },
+        error ?? { findings, covered, crossFile: reach !== 'file', inputs: session.inputs(task, reach) },
     );
   });
 }

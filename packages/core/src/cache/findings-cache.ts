@@ -101,7 +101,7 @@ export class FindingsCache {
       const found = cached.files.get(path)?.[1];
       if (found && !isMissing.has(path)) files.set(path, found);
     }
-    return { batch: { kind: 'issues', files, inputs, notices }, missing };
+    return { batch: { kind: 'issues', files, inputs, crossFile: isWhole, notices }, missing };
   }
 
   /** `batch` is all that is now known of the test; `measured` are the files that were just measured. */

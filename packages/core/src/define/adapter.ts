@@ -41,6 +41,8 @@ export interface Measurement {
   covered?: string[];
   /** What else the findings depend on. Without it they are never cached. */
   inputs?: Inputs;
+  /** One file can affect another's findings. Needed only without `inputs`, which say so themselves. */
+  crossFile?: boolean;
   /** Things that the user should know, shown under the test's line. */
   notices?: string[];
 }

@@ -128,7 +128,8 @@ export class JobRunner {
       if (findings) files.set(path, toMeasuredFile(path, findings, context));
       else if (!workspace.wasBinary(path)) files.set(path, { issues: [] });
     }
-    return { kind: 'issues', files, inputs: answer.inputs, notices: answer.notices ?? [] };
+    const { inputs, notices = [], crossFile = inputs?.crossFile !== undefined } = answer;
+    return { kind: 'issues', files, inputs, crossFile, notices };
   }
 
   private messageCleaner(): (message: string) => string {

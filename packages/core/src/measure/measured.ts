@@ -48,5 +48,6 @@ export interface MeasuredBatch {
   kind: 'issues';
   files: Map<string, MeasuredFile>;
   inputs: Inputs | undefined;
+  crossFile: boolean;
   notices: string[];
 }

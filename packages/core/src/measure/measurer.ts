@@ -130,7 +130,7 @@ export class Measurer {
         continue;
       }
       for (const path of merged.inputs?.setup ?? []) this.setupFiles.add(path);
-      const crossFile = test.definition.adapter.scope === 'project' || merged.inputs?.crossFile !== undefined;
+      const crossFile = test.definition.adapter.scope === 'project' || merged.crossFile;
       // Only measuring shows whether a lint rule looks at other files. If so, no file can be passed over.
       if (crossFile && wanted.length < all.length && !request.isShard) again.push({ test, all, wanted: all });
       const isWanted = new Set(wanted);

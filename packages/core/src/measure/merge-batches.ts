@@ -15,6 +15,7 @@ export function mergeBatches(batches: Batch[]): Batch {
   return {
     kind: 'issues',
     files,
+    crossFile: parts.some(({ crossFile }) => crossFile),
     notices: union(parts.map(({ notices }) => notices)),
     inputs: inputs.length < parts.length ? undefined : mergeInputs(inputs),
   };
