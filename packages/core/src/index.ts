@@ -13,14 +13,14 @@ export { decode, encode, type DecodedText, type Encoding } from './files/decode.
 export * from './files/paths.js';
 export { globBases, selector, type PathTest } from './files/patterns.js';
 export { readSource } from './files/read-source.js';
-export { SourceFile } from './files/source-file.js';
+export { SourceFile, type Position } from './files/source-file.js';
 export { Workspace } from './files/workspace.js';
 export { writeAtomically } from './files/write-atomically.js';
 export { runFix, type FixOutcome, type FixRequest } from './fix/run-fix.js';
 export { unifiedDiff } from './fix/unified-diff.js';
 export { git, tryGit } from './git/git.js';
 export { isShippedCode, shippedFile, VERSION } from './installation.js';
-export { issueList, listedIssue, recordedIssueList } from './judge/issue-list.js';
+export { listedIssue, recordedIssueList } from './judge/issue-list.js';
 export { meetsGoal } from './judge/judge-value.js';
 export { isAt, type Acceptance, type Target } from './judge/policy.js';
 export { LIMITS, tooManyIssues } from './limits.js';
@@ -38,7 +38,7 @@ export { Runner, type Outcome, type RunListener, type RunRequest, type RunStart 
 export * from './settings.js';
 export { measureShard, readShards } from './shards/shards.js';
 export { runStaged, type StagedRequest } from './staged/run-staged.js';
-export { parseRecord, readRecord, readRecordText, recordText, type RecordFile } from './store/record-file.js';
+export { readRecord, readRecordText, recordText, type RecordFile } from './store/record-file.js';
 export { changedTests, store } from './store/store.js';
 export type * from './summary.js';
 export { Watcher, type WatchListener, type WatchRequest } from './watch/watcher.js';

@@ -1,6 +1,5 @@
 export { formats } from './formats/index.js';
 export { combineReporters, type Reporter } from './reporter.js';
-export { codeFrame } from './terminal/code-frame.js';
 export { failureLines } from './terminal/failure.js';
 export { ProgressLine } from './terminal/progress-line.js';
 export * from './terminal/style.js';

@@ -34,7 +34,12 @@ export async function measureStylelint(task: Task<Config>, context: Context): Pr
       });
     }
   }
-  return { findings: findings.flat(), covered, inputs: inputsFor({ ...task, files }, tool, hasPlugins) };
+  return {
+    findings: findings.flat(),
+    covered,
+    crossFile: hasPlugins,
+    inputs: inputsFor({ ...task, files }, tool, hasPlugins),
+  };
 }
 
 function toFindings(result: Result, path: string, { legacy }: Context): Finding[] {

@@ -1,4 +1,4 @@
-import type { SourceFile } from '../files/source-file.js';
+import type { Position, SourceFile } from '../files/source-file.js';
 
 /** Turns one tool's findings into issues. All paths are absolute, with forward slashes. */
 export interface Adapter<Options = unknown> {
@@ -45,12 +45,6 @@ export interface Measurement {
   crossFile?: boolean;
   /** Things that the user should know, shown under the test's line. */
   notices?: string[];
-}
-
-/** 0-based, in UTF-16 units of the text without its byte-order mark. LF, CRLF and CR end lines. */
-export interface Position {
-  line: number;
-  column: number;
 }
 
 export interface Finding {

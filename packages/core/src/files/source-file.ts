@@ -1,5 +1,10 @@
-import type { Position } from '../define/adapter.js';
 import type { Encoding } from './decode.js';
+
+/** 0-based, in UTF-16 units of the text without its byte-order mark. LF, CRLF and CR end lines. */
+export interface Position {
+  line: number;
+  column: number;
+}
 
 /** A file's text, with conversions between offsets and 0-based positions. */
 export class SourceFile {

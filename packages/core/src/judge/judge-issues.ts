@@ -1,22 +1,29 @@
-import { basename } from 'node:path';
 import type { Comparison } from '@betterest/constraints';
 import {
   countIssues,
   placedIssues,
   v2Hash,
   type Entry,
+  type FoundIssue,
   type Issue,
   type IssuesEntry,
   type Placed,
 } from '@betterest/results';
 import type { FileDefinition, IssueList } from '../define/definition.js';
-import { RatchetError } from '../errors.js';
 import type { MeasuredIssues } from '../measure/measured.js';
-import { compareIssues, findsOwnFiles, type IssueComparison } from './compare-issues.js';
+import type { Status } from '../summary.js';
+import { checkScope } from './check-scope.js';
+import { compareIssues, type IssueComparison } from './compare-issues.js';
 import { issueList } from './issue-list.js';
 import { nextEntry } from './next-entry.js';
 import { acceptsIssue, type JudgeContext } from './policy.js';
 import { checkComparison, kindChanged, type Ruling } from './ruling.js';
+
+interface Decision {
+  status: Status;
+  accepted: ReadonlySet<Placed<FoundIssue>>;
+  next: IssuesEntry;
+}
 
 export async function judgeIssues(
   definition: FileDefinition,
@@ -24,44 +31,32 @@ export async function judgeIssues(
   measured: MeasuredIssues,
   context: JudgeContext,
 ): Promise<Ruling> {
-  const { policy } = context;
-  if (recorded?.kind === 'value' && !policy.update) throw kindChanged(recorded.kind);
+  if (recorded?.kind === 'value' && !context.policy.update) throw kindChanged(recorded.kind);
   const entry = recorded?.kind === 'issues' ? recorded : undefined;
   const comparison = compareIssues(definition, entry, measured, context);
-  const { pairs, added, fixed, held, outOfScope, onDisk } = comparison;
-  const coversNothing = measured.files.size === 0 && measured.passedOver.size === 0;
-  if (coversNothing && !policy.update && !findsOwnFiles(definition)) checkFilesAreGone(comparison, context);
+  const scopeNotices = checkScope(definition, measured, comparison, context);
 
-  // Not a spread, which is several times slower over this many issues.
-  const withPath = <Of extends Issue>({ path, issue }: Placed<Of>): Of & { path: string } =>
-    Object.assign({ path: onDisk(path) }, issue);
+  const { pairs, added, fixed, held, outOfScope, onDisk } = comparison;
+  const withPath = <Of extends Issue>(placed: Placed<Of>): Of & { path: string } =>
+    located(placed, comparison);
   const listOf = (rows: Placed[]): IssueList => issueList(rows.map(withPath));
   const current = [...pairs.map(({ found }) => found), ...added, ...held];
-  let verdict: Comparison = added.length > 0 ? 'worse' : fixed.length > 0 ? 'better' : 'same';
-  if (entry && definition.constraint) {
-    verdict = checkComparison(
-      await definition.constraint(listOf(current), listOf(placedIssues(entry.files))),
-    );
-  }
-
-  const isWorse = entry !== undefined && verdict === 'worse';
-  const accepted = new Set(
-    isWorse ? added.filter((it) => policy.update === true || acceptsIssue(policy.accept, withPath(it))) : [],
-  );
-  const refused = added.filter((placed) => !accepted.has(placed));
-  const isAccepted = isWorse && refused.length === 0 && (policy.update === true || accepted.size > 0);
-  // A constraint with a tolerance must not let the record drift by small steps.
-  const wouldDrift =
-    entry !== undefined && verdict === 'same' && added.length > fixed.length && !policy.update;
-  const keepsRecord = wouldDrift || (isWorse && !isAccepted && accepted.size === 0);
-  const { goal = 0 } = definition;
+  const { constraint, goal = 0 } = definition;
+  const verdict =
+    entry && constraint
+      ? checkComparison(await constraint(listOf(current), listOf(placedIssues(entry.files))))
+      : byPairing(comparison);
+  const { status, accepted, next } = decide(verdict, entry, comparison, context);
   return {
     facts: {
-      status: entry ? (isAccepted ? 'accepted' : verdict) : 'new',
+      status,
       before: entry && countIssues(entry),
       now: current.length,
-      added: refused.map(withPath),
-      accepted: [...accepted].map((placed) => ({ ...withPath(placed), reason: policy.accept?.reason })),
+      added: added.filter((placed) => !accepted.has(placed)).map(withPath),
+      accepted: [...accepted].map((placed) => ({
+        ...withPath(placed),
+        reason: context.policy.accept?.reason,
+      })),
       existing: pairs.map(({ found, recorded: row, evidence }) =>
         Object.assign(withPath(found), { reason: row.issue.reason, recorded: withPath(row), evidence }),
       ),
@@ -70,55 +65,67 @@ export async function judgeIssues(
       goalMet: typeof goal === 'function' ? Boolean(await goal(listOf(current))) : current.length <= goal,
       notices: [
         ...measured.notices,
-        ...noticesFor(comparison, entry, coversNothing && definition.adapter.records !== 'found'),
+        ...scopeNotices,
+        ...(status === 'worse' ? overlookedNotices(comparison, entry, measured) : []),
       ],
     },
-    next: keepsRecord ? entry : nextEntry(entry, comparison, isWorse ? accepted : null, context),
+    next,
   };
 }
 
-function noticesFor(
-  { added }: IssueComparison,
-  entry: IssuesEntry | undefined,
-  coversNothing: boolean,
-): string[] {
-  const isInUnchangedFile = ({ path, issue }: Placed): boolean =>
-    issue.v2 !== undefined &&
-    issue.v2.fileHash !== v2Hash('') &&
-    entry?.files.get(path)?.[0]?.v2?.fileHash === issue.v2.fileHash;
-  const overlooked = added.filter(isInUnchangedFile).length;
-  return [
-    ...(coversNothing
-      ? ['It covers no file. Check its .include(): globs are relative to the config file.']
-      : []),
-    ...(overlooked > 0
-      ? [
-          `${overlooked} of these ${overlooked === 1 ? 'is' : 'are'} in files that have not changed since they were recorded, so Betterer may have overlooked them. To record them, run \`betterer --update\`.`,
-        ]
-      : []),
-  ];
+function byPairing({ added, fixed }: IssueComparison): Comparison {
+  if (added.length > 0) return 'worse';
+  return fixed.length > 0 ? 'better' : 'same';
 }
 
-/** A test may come to cover no file because its work is done, but not because its files are now elsewhere. */
-function checkFilesAreGone(
-  { outOfScope, fixed, onDisk }: IssueComparison,
-  { workspace }: JudgeContext,
-): void {
-  const names = new Set(fixed.map(({ path }) => basename(path)));
-  const namesakes = new Map(
-    workspace
-      .listedFiles()
-      .filter((path) => names.has(basename(path)))
-      .map((path) => [basename(path), path]),
+/** The record loosens only as far as a person asked. */
+function decide(
+  verdict: Comparison,
+  entry: IssuesEntry | undefined,
+  comparison: IssueComparison,
+  context: JudgeContext,
+): Decision {
+  const { added, fixed } = comparison;
+  const { update = false, accept } = context.policy;
+  if (!entry || verdict !== 'worse') {
+    // A constraint with a tolerance must not let the record drift by small steps.
+    const wouldDrift = verdict === 'same' && added.length > fixed.length && !update;
+    const next = entry && wouldDrift ? entry : nextEntry(entry, comparison, null, context);
+    return { status: entry ? verdict : 'new', accepted: new Set(), next };
+  }
+  const accepted = new Set(
+    added.filter((placed) => update || acceptsIssue(accept, located(placed, comparison))),
   );
-  const [moved] = namesakes.size > names.size / 2 ? namesakes.values() : [];
-  const example = outOfScope[0] ? onDisk(outOfScope[0].path) : moved;
-  if (example === undefined) return;
-  throw new RatchetError(
-    'SCOPE_EMPTY',
-    `It now covers no file, though recorded files such as ${example} still exist.`,
-    {
-      hint: 'Check its .include() and .exclude(), and what git and the tool ignore. If this is meant, run `betterer --update`.',
-    },
-  );
+  if (!update && accepted.size === 0) return { status: 'worse', accepted, next: entry };
+  return {
+    status: accepted.size === added.length ? 'accepted' : 'worse',
+    accepted,
+    next: nextEntry(entry, comparison, accepted, context),
+  };
+}
+
+// Not a spread, which is several times slower over this many issues.
+function located<Of extends Issue>(
+  { path, issue }: Placed<Of>,
+  { onDisk }: IssueComparison,
+): Of & { path: string } {
+  return Object.assign({ path: onDisk(path) }, issue);
+}
+
+function overlookedNotices(
+  { added }: IssueComparison,
+  entry: IssuesEntry | undefined,
+  { crossFile }: MeasuredIssues,
+): string[] {
+  const isInUnchangedFile = ({ path, issue: { v2 } }: Placed): boolean =>
+    v2 !== undefined &&
+    v2.fileHash !== v2Hash('') &&
+    entry?.files.get(path)?.[0]?.v2?.fileHash === v2.fileHash;
+  const count = added.filter(isInUnchangedFile).length;
+  if (count === 0) return [];
+  const which = `${count} of these ${count === 1 ? 'is' : 'are'} in files that have not changed since they were recorded`;
+  const unless = crossFile ? ', unless a change to another file caused them' : '';
+  return [
+    `${which}, so Betterer may have overlooked them${unless}. To record them, run \`betterer --update\`.`,
+  ];
 }

@@ -9,7 +9,7 @@ import type { Config, LoadedTest } from '../load/load-tests.js';
 import type { Settings } from '../settings.js';
 import type { JobFlags } from './job-runner.js';
 import { measureValue } from './measure-value.js';
-import type { Measured } from './measured.js';
+import type { Batch, Measured } from './measured.js';
 import { mergeBatches } from './merge-batches.js';
 import { Scheduler, type Progress } from './scheduler.js';
 import { filesOf, type FileTestAt } from './test-files.js';
@@ -125,26 +125,29 @@ export class Measurer {
       const fresh = batches.get(test.name) ?? [];
       const merged = mergeBatches(hit ? [hit.batch, ...fresh] : fresh);
       if (fresh.length > 0) await cache?.remember(test, all, hit?.missing ?? wanted, merged);
-      if (merged.kind === 'failed') {
-        measured.set(test.name, merged);
-        continue;
-      }
-      for (const path of merged.inputs?.setup ?? []) this.setupFiles.add(path);
-      const crossFile = test.definition.adapter.scope === 'project' || merged.crossFile;
+      const result = this.conclude({ test, all, wanted }, merged);
+      measured.set(test.name, result);
       // Only measuring shows whether a lint rule looks at other files. If so, no file can be passed over.
-      if (crossFile && wanted.length < all.length && !request.isShard) again.push({ test, all, wanted: all });
-      const isWanted = new Set(wanted);
-      const passedOver = new Set(all.filter((path) => !isWanted.has(path)));
-      measured.set(test.name, {
-        kind: 'issues',
-        files: merged.files,
-        passedOver,
-        crossFile,
-        notices: merged.notices,
-      });
+      const isPartial = result.kind === 'issues' && result.crossFile && result.passedOver.size > 0;
+      if (isPartial && !request.isShard) again.push({ test, all, wanted: all });
     }
     return again.length === 0
       ? measured
       : new Map([...measured, ...(await this.measureFiles(again, request))]);
+  }
+
+  private conclude({ test, all, wanted }: Planned, batch: Batch): Measured {
+    if (batch.kind === 'failed') return batch;
+    const { files, inputs, notices } = batch;
+    for (const path of inputs?.setup ?? []) this.setupFiles.add(path);
+    const isWanted = new Set(wanted);
+    const passedOver = new Set(all.filter((path) => !isWanted.has(path)));
+    return {
+      kind: 'issues',
+      files,
+      passedOver,
+      crossFile: test.definition.adapter.scope === 'project' || batch.crossFile,
+      notices,
+    };
   }
 }

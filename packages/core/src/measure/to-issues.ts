@@ -1,6 +1,6 @@
 import { Fingerprinter, v2Locator, type FoundIssue } from '@betterest/results';
-import type { Finding, Position } from '../define/adapter.js';
-import { SourceFile } from '../files/source-file.js';
+import type { Finding } from '../define/adapter.js';
+import { SourceFile, type Position } from '../files/source-file.js';
 import type { Workspace } from '../files/workspace.js';
 import type { MeasuredFile } from './measured.js';
 

@@ -1,0 +1,37 @@
+import { basename } from 'node:path';
+import type { Placed } from '@betterest/results';
+import type { FileDefinition } from '../define/definition.js';
+import { RatchetError } from '../errors.js';
+import type { Workspace } from '../files/workspace.js';
+import type { MeasuredIssues } from '../measure/measured.js';
+import { findsOwnFiles, type IssueComparison } from './compare-issues.js';
+import type { JudgeContext } from './policy.js';
+
+/** A test may cover no file because its work is done, which gets a notice, but not because it lost its files. */
+export function checkScope(
+  definition: FileDefinition,
+  { files, passedOver }: MeasuredIssues,
+  { outOfScope: [lost], fixed, onDisk }: IssueComparison,
+  { policy, workspace }: JudgeContext,
+): string[] {
+  if (files.size + passedOver.size > 0 || findsOwnFiles(definition)) return [];
+  const example = lost ? onDisk(lost.path) : findMoved(fixed, workspace);
+  if (example === undefined || policy.update)
+    return ['It covers no file. Check its .include(): globs are relative to the config file.'];
+  throw new RatchetError(
+    'SCOPE_EMPTY',
+    `It now covers no file, though recorded files such as ${example} still exist.`,
+    {
+      hint: 'Check its .include() and .exclude(), and what git and the tool ignore. If this is meant, run `betterer --update`.',
+    },
+  );
+}
+
+/** One of the files that are gone, if most of them have a namesake in another folder. */
+function findMoved(gone: Placed[], workspace: Workspace): string | undefined {
+  const names = new Set(gone.map(({ path }) => basename(path)));
+  const namesakes = workspace.listedFiles().filter((path) => names.has(basename(path)));
+  return new Set(namesakes.map((path) => basename(path))).size > names.size / 2
+    ? namesakes.sort()[0]
+    : undefined;
+}
