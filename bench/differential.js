@@ -1,28 +1,16 @@
 // Runs Betterer 5.4 and Betterest over rxjs through a series of edits, and compares the V2 files that they write.
-// Usage: node bench/differential.js [FOLDER]. FOLDER keeps the installation for the next run.
-import { mkdtempSync, realpathSync, rmSync, mkdirSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { Checkout } from './differential/checkout.js';
 import { steps } from './differential/steps.js';
+import { sandbox } from './support/sandbox.js';
 
-const kept = process.argv[2];
-const folder = kept ?? mkdtempSync(join(tmpdir(), 'betterest-differential-'));
-mkdirSync(folder, { recursive: true });
-try {
-  const checkout = Checkout.create(realpathSync(folder));
-  const faults = steps.map((step) => {
-    const found = compare(checkout, step);
-    console.log(
-      `${found.length === 0 ? 'same     ' : 'DIFFERENT'} ${step.name}${found.map((line) => `\n    ${line}`).join('')}`,
-    );
-    return found;
-  });
-  console.log(`${faults.filter((found) => found.length === 0).length} of ${steps.length} steps agree.`);
-  process.exitCode = faults.flat().length === 0 ? 0 : 1;
-} finally {
-  if (!kept) rmSync(folder, { recursive: true, force: true });
-}
+const checkout = Checkout.create(sandbox('differential'));
+const faults = steps.map((step) => {
+  const found = compare(checkout, step);
+  console.log([`${found.length === 0 ? 'same     ' : 'DIFFERENT'} ${step.name}`, ...found].join('\n    '));
+  return found;
+});
+console.log(`${faults.filter((found) => found.length === 0).length} of ${steps.length} steps agree.`);
+process.exitCode = faults.flat().length === 0 ? 0 : 1;
 
 /** Both start from the same record. The next step starts from ours. */
 function compare(checkout, { edit, flags = [], exitCode = 0 }) {

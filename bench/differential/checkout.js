@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { bin, commitAll, install } from '../support/sandbox.js';
 
 const PACKAGES = [
   ...['cli', 'regexp', 'eslint', 'typescript'].map((name) => `@betterer/${name}@5.4.0`),
@@ -19,11 +20,7 @@ const HEADER = [
 /** A repository with rxjs's sources, in which either product can run. */
 export class Checkout {
   static create(folder) {
-    fs.writeFileSync(join(folder, 'package.json'), '{ "private": true }\n');
-    execFileSync('npm', ['install', '--no-audit', '--no-fund', '--loglevel=error', ...PACKAGES], {
-      cwd: folder,
-      stdio: 'inherit',
-    });
+    install(folder, PACKAGES);
     const checkout = new Checkout(folder);
     fs.rmSync(checkout.root, { recursive: true, force: true });
     fs.cpSync(join(folder, 'node_modules/rxjs/src/internal'), checkout.path('src'), { recursive: true });
@@ -40,17 +37,7 @@ export class Checkout {
     checkout.write('.eslintrc.json', JSON.stringify({ root: true, parser: '@typescript-eslint/parser' }));
     checkout.record = HEADER;
     // Betterer needs a commit.
-    checkout.git('init', '--quiet');
-    checkout.git(
-      '-c',
-      'user.name=bench',
-      '-c',
-      'user.email=bench@example.com',
-      'commit',
-      '--quiet',
-      '--allow-empty',
-      '--message=start',
-    );
+    commitAll(checkout.root);
     return checkout;
   }
 
@@ -58,7 +45,7 @@ export class Checkout {
     this.root = join(folder, 'rxjs');
     this.programs = {
       betterer: join(folder, 'node_modules/.bin/betterer'),
-      betterest: join(import.meta.dirname, '../../dist/bin.cjs'),
+      betterest: bin,
     };
   }
 
