@@ -30,6 +30,16 @@ describe('a broken test is exit 2, keeps its record and hides no other verdict',
       value("() => new Promise(() => setTimeout(() => { throw new Error('late') }))"),
       /late/,
     ],
+    [
+      'leaves a rejection floating',
+      value("() => { Promise.reject(new Error('adrift')); return 0 }"),
+      /adrift/,
+    ],
+    [
+      'adds an issue after it has returned',
+      "new BettererFileTest((_, result) => { setImmediate(() => result.addFile('a', 'a').addIssue(0, 1, 'a')) })",
+      /after its test's function had returned/,
+    ],
     ['never settles', value('() => new Promise(() => {})'), /nothing is left to resolve/],
     [
       'waits for ever',
@@ -223,4 +233,18 @@ describe('processes', () => {
       timeout: 20_000,
     });
   });
+});
+
+test("a test's child processes end with the run, except one that it let go", async () => {
+  const body = `() => new Promise(() => {
+    const [kept, freed] = [0, 1].map(() => require('child_process').spawn('sleep', ['30'], { stdio: 'ignore' }));
+    freed.unref();
+    require('fs').writeFileSync('pids', JSON.stringify([kept.pid, freed.pid]));
+  })`;
+  const project = createProject({ '.betterer.ts': config({ slow: value(body) }) });
+  expect((await project.run('--timeout', '2')).output).toContain('timed out');
+  const [kept, freed] = JSON.parse(project.read('pids'));
+  await vi.waitFor(() => expect(isAlive(kept)).toBe(false));
+  expect(isAlive(freed)).toBe(true);
+  process.kill(freed);
 });

@@ -90,5 +90,6 @@ async function measure(task: Task<CustomOptions>, context: Context): Promise<Mea
     callback([...files], collector, resolver),
   );
   if (options.resolver) collector.addReturned(returned);
+  collector.close();
   return { findings: collector.findings, ...(cached && { inputs: { setup: [], files: [...others] } }) };
 }

@@ -43,6 +43,7 @@ interface ReturnedIssue {
 export class IssueCollector implements BettererFileTestResult {
   readonly findings: Finding[] = [];
   private readonly files = new Map<string, { text: GivenText; issues: ListedIssue[] }>();
+  private isClosed = false;
 
   constructor(
     private readonly root: string,
@@ -92,7 +93,18 @@ export class IssueCollector implements BettererFileTestResult {
     }
   }
 
+  /** An issue that comes after this would be lost, so it is an error. */
+  close(): void {
+    this.isClosed = true;
+  }
+
   private addIssue(text: GivenText, args: unknown[]): ListedIssue {
+    if (this.isClosed) {
+      throw misuse(
+        `addIssue() was called for ${text.path} after its test's function had returned.`,
+        'Await all of its work: write await Promise.all(paths.map(async …)), not paths.forEach(async …).',
+      );
+    }
     const messageAt = args.findIndex((arg) => typeof arg === 'string');
     if (messageAt < 2 || messageAt > 4) {
       throw misuse(

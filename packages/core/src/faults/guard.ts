@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { MaybePromise } from '../define/definition.js';
 import { RatchetError } from '../errors.js';
 import { currentThread, knownFaults, tell } from './activity.js';
@@ -48,7 +49,7 @@ export async function guard<T>(
   process.on('uncaughtException', fail).on('beforeExit', onIdle);
   tell({ begin: currentThread(), tests, timeoutSeconds });
   try {
-    return await Promise.race([failed, (async () => work())()]);
+    return await Promise.race([failed, withStragglers(work)]);
   } finally {
     tell({ end: currentThread() });
     clearTimeout(timer);
@@ -57,5 +58,14 @@ export async function guard<T>(
     // Only the main thread can have changed it, or can change it back.
     if (process.cwd() !== cwd && process.getBuiltinModule('node:worker_threads').isMainThread)
       process.chdir(cwd);
+  }
+}
+
+/** Node reports a rejection that nobody awaits at the end of the turn, and it must still find its test running. */
+async function withStragglers<T>(work: () => MaybePromise<T>): Promise<T> {
+  try {
+    return await work();
+  } finally {
+    await setImmediate();
   }
 }
