@@ -4,6 +4,7 @@ import { inScratchFolder, programFailure, runProgram } from '@betterest/command'
 import { absolutePath } from '@betterest/core';
 import type { Context, Finding, Measurement, SourceFile, Task } from '@betterest/core';
 import { configFor } from './config.js';
+import { acceptedName } from './minified.js';
 import type { Requested } from './oxlint.js';
 import { inBatches, inspectProject, parseOutput } from './project.js';
 import type { Project } from './project.js';
@@ -52,7 +53,7 @@ async function lint(
 
   const sources = task.files.flatMap((path) => (project.lintable.has(path) && context.read(path)) || []);
   const linted = new Map(
-    sources.map((source, index) => [asUtf8(source, absolutePath(cwd, String(index))), source]),
+    sources.map((source, index) => [asLintable(source, absolutePath(cwd, String(index))), source]),
   );
   const findings: Finding[] = [];
   for (const batch of inBatches([...linted.keys()])) {
@@ -76,10 +77,11 @@ async function lint(
   return { findings, covered: sources.map(({ path }) => path) };
 }
 
-/** oxlint reads only UTF-8, so any other file is linted as a copy. */
-function asUtf8({ path, text, encoding, bom }: SourceFile, folder: string): string {
-  if (encoding === 'utf8') return path;
-  const copy = absolutePath(folder, basename(path));
+/** oxlint reads only UTF-8, and refuses some names, so any other file is linted as a copy. */
+function asLintable({ path, text, encoding, bom }: SourceFile, folder: string): string {
+  const name = acceptedName(path);
+  if (encoding === 'utf8' && name === basename(path)) return path;
+  const copy = absolutePath(folder, name);
   mkdirSync(dirname(copy));
   writeFileSync(copy, bom ? `\uFEFF${text}` : text);
   return copy;

@@ -2,12 +2,14 @@ import { programFailure, runProgram } from '@betterest/command';
 import type { Outcome } from '@betterest/command';
 import { absolutePath, findTool, relativePath } from '@betterest/core';
 import type { Context } from '@betterest/core';
+import { refusedByName } from './minified.js';
 import type { Rule } from './rules.js';
 
 /** What `oxlint --print-config` gives. */
 export interface Config {
   rules?: Record<string, unknown>;
   settings?: object;
+  ignorePatterns?: string[];
   env?: object | null;
   globals?: object | null;
   overrides?: (Config & { files: string[]; excludeFiles?: string[] })[];
@@ -28,26 +30,32 @@ const ARGUMENT_BYTES = process.platform === 'win32' ? 24_000 : 100_000;
 
 export async function inspectProject(root: string, files: string[], context: Context): Promise<Project> {
   const program = [process.execPath, `${findTool('oxlint', root).folder}/bin/oxlint`];
-  const ask = async (...args: string[]): Promise<Outcome> => {
-    const outcome = await runProgram([...program, ...args], { cwd: root }, context);
+  const ask = async (cwd: string, ...args: string[]): Promise<Outcome> => {
+    const outcome = await runProgram([...program, ...args], { cwd, programsFrom: root }, context);
     if (outcome.exitCode !== 0) throw programFailure(outcome, 'failed');
     return outcome;
   };
-  const listLintable = async (): Promise<string[]> => {
+  const configIn = (folder: string): Promise<Config> =>
+    ask(folder, '--print-config').then(parseOutput<Config>);
+  const list = async (cwd: string, given: string[]): Promise<string[]> => {
     const lists = [];
-    for (const batch of inBatches(files.map((path) => relativePath(root, path)))) {
+    for (const batch of inBatches(given.map((path) => relativePath(cwd, path)))) {
       // oxlint refuses a path with "..".
-      const paths = batch.map((path) => (path.startsWith('../') ? absolutePath(root, path) : path));
-      lists.push((await ask('--debug=files', '--no-error-on-unmatched-pattern', '--', ...paths)).stdout);
+      const paths = batch.map((path) => (/^\.\.(\/|$)/.test(path) ? absolutePath(cwd, path) : path));
+      lists.push((await ask(cwd, '--debug=files', '--no-error-on-unmatched-pattern', '--', ...paths)).stdout);
     }
-    return lists.flatMap((list) => list.split(/\r?\n/)).map((path) => absolutePath(root, path));
+    return lists.flatMap((text) => text.split(/\r?\n/)).map((path) => absolutePath(cwd, path));
   };
-  const [catalogue, config, lintable] = await Promise.all([
-    ask('--rules', '--format=json').then(parseOutput<Rule[]>),
-    ask('--print-config').then(parseOutput<Config>),
-    listLintable(),
+  const [catalogue, config, listed, refused] = await Promise.all([
+    ask(root, '--rules', '--format=json').then(parseOutput<Rule[]>),
+    configIn(root),
+    list(root, files),
+    refusedByName(root, files, {
+      list,
+      ignorePatternsIn: async (folder) => (await configIn(folder)).ignorePatterns,
+    }),
   ]);
-  return { root, program, catalogue, config, lintable: new Set(lintable) };
+  return { root, program, catalogue, config, lintable: new Set([...listed, ...refused]) };
 }
 
 export function parseOutput<T>(outcome: Outcome): T {

@@ -91,3 +91,16 @@ test('a list of files too long for one command line is linted whole', async () =
   const project = create(Object.fromEntries(names.map((name) => [name, 'debugger;'])));
   expect((await measurer(project)(oxlint({ 'no-debugger': 2 })))[0].findings).toHaveLength(300);
 });
+
+test('names that look minified are linted, unless the project ignores them', async () => {
+  const linted = ['a.min.js', 'src/get_min.ts', 'src/validate-min.ts'];
+  const ignored = ['vendor/a-min.ts', 'src/b.min.mjs', 'old/a-min.ts', 'nested/own-min.ts'];
+  const project = create({
+    '.oxlintrc.json': { ignorePatterns: ['/vendor', '*.min.mjs'] },
+    '.eslintignore': 'old\n',
+    'nested/.oxlintrc.json': { ignorePatterns: ['own-min.ts'] },
+    ...Object.fromEntries([...linted, ...ignored].map((path) => [path, 'debugger;'])),
+  });
+  const [{ places }] = await measurer(project)(oxlint({ 'no-debugger': 'error' }));
+  expect(places).toEqual(linted.map((path) => `${path}:1:1 no-debugger`));
+});
