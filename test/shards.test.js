@@ -70,3 +70,13 @@ test('a shard from another commit is refused, though only a value could differ',
   project.commit();
   expect((await project.run('ci', '--from', 'out/1-of-1.json')).code).toBe(2);
 });
+
+test("a job's logs and reports are no mismatch, unless a test asks for them", async () => {
+  const project = createProject(FILES);
+  await project.run();
+  await shard(project, '1/1');
+  project.write({ 'build.log': 'done', 'reports/junit.xml': '<a/>' });
+  expect((await project.run('ci', '--from', 'out/1-of-1.json')).code).toBe(0);
+  project.write({ 'src/notes.md': 'HACK' });
+  expect((await project.run('ci', '--from', 'out/1-of-1.json')).stderr).toContain('does not match');
+});

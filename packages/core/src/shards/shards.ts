@@ -14,6 +14,8 @@ import { readRecord } from '../store/record-file.js';
 import { isShardFile, readShard, writeShard, type Shard } from './shard-file.js';
 
 const TOOL_SETUP = /(\.d\.[cm]?ts|\/([^/]*(tsconfig|eslint|stylelint|oxlint)[^/]*|package\.json))$/;
+/** What a CI job leaves in its checkout. */
+const LEFTOVER = /\.(log|json|xml|sarif|txt|md|html|svg|zip|tar|tgz|gz|bz2|xz|zst|7z)$/i;
 
 /** Measures one share of the run and saves it. Gives the tests that failed, by name. */
 export async function measureShard(
@@ -95,7 +97,7 @@ async function subjectOf(
   for (const { name, root, definition } of tests) {
     if (definition?.kind !== 'issues') continue;
     for (const path of await filesOf({ name, root, definition }, workspace, settings, format === 'v2'))
-      paths.add(path);
+      if (definition.include.length > 0 || !LEFTOVER.test(path)) paths.add(path);
   }
   const contents = [...paths]
     .filter((path) => !isShardFile(workspace, path))
