@@ -105,3 +105,15 @@ test('ignored files start no run', async () => {
   project.write({ 'notes/a.md': 'x', 'debug.log': 'x', 'src/a.js': clean('a') });
   expect(await shows('got better')).toMatch(/^\nChanged: src\/a\.js\n/);
 });
+
+test('reloads a config when a data file that it read changes', async () => {
+  const { project, shows } = await watching({
+    '.betterer.ts': config(
+      { words: "regexp(new RegExp(word)).include('src/**')" },
+      "const word = require('fs').readFileSync(__dirname + '/word.txt', 'utf8');",
+    ),
+    'word.txt': 'HACK',
+  });
+  project.write({ 'word.txt': 'HACK|return' });
+  expect(await shows('4 issues in all')).toContain('got worse');
+});

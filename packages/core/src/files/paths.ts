@@ -65,3 +65,8 @@ export function tryStat(path: string): Stats | undefined {
     return undefined;
   }
 }
+
+/** JavaScript, TypeScript, or a component that holds them. */
+export function isScript(path: string): boolean {
+  return /\.([cm]?[jt]sx?|vue|svelte|astro)$/i.test(path);
+}

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Results } from '@betterest/results';
 import { forgetFaults, knownFaults } from '../faults/activity.js';
-import { isFile } from '../files/paths.js';
+import { isFile, isScript } from '../files/paths.js';
 import { globBases, selector } from '../files/patterns.js';
 import { readSource } from '../files/read-source.js';
 import { ModuleLoader } from '../load/module-loader.js';
@@ -29,6 +29,8 @@ export interface WatchListener extends RunListener {
 
 // Long enough for the steps of one save to count as one, short enough to go unnoticed.
 const QUIET_MS = 10;
+// Style sheets, and editors' swap and backup files.
+const NOT_DATA = /(\.(css|s[ac]ss|less|sw[a-p])|~)$/;
 
 /**
  * Repeats measure, judge and report as files change. Unasked, it records only the tests that are new at its start:
@@ -43,6 +45,7 @@ export class Watcher {
   private queue: Promise<void> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private hasRun = false;
+  private hasDataChanged = false;
   private isStopped = false;
   private isIgnored: (path: string) => boolean = () => false;
 
@@ -98,10 +101,16 @@ export class Watcher {
     const runIfChanged = async (): Promise<void> => {
       const paths = this.changes?.take() ?? [];
       if (paths.length === 0 || this.isStopped) return;
+      this.hasDataChanged ||= paths.some((path) => this.mayBeData(path));
       this.listener.onChange?.(paths);
       await this.runNow(false);
     };
     this.timer = setTimeout(() => void this.enqueue(runIfChanged), QUIET_MS);
+  }
+
+  /** The config may have read it. One that is gone is most often the temporary file of a save. */
+  private mayBeData(path: string): boolean {
+    return !isScript(path) && !NOT_DATA.test(path) && path !== this.settings.resultsPath && isFile(path);
   }
 
   private enqueue(work: () => Promise<void>): Promise<void> {
@@ -141,7 +150,8 @@ export class Watcher {
       ([path, text]) => !isFile(path) || readSource(path)?.text !== text,
     );
     const isBroken = this.runner?.config.tests.some(({ failure }) => failure);
-    if (this.runner && !isStale && !isRetry && !isBroken) return this.runner;
+    if (this.runner && !isStale && !isRetry && !isBroken && !this.hasDataChanged) return this.runner;
+    this.hasDataChanged = false;
     await this.runner?.close();
     this.runner = undefined;
     this.loader = new ModuleLoader(this.api);
