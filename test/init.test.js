@@ -309,3 +309,18 @@ describe('the merge driver', () => {
     );
   });
 });
+
+test('leaves out a type check that cannot resolve components, and gives the command to use', async () => {
+  const project = createProject(
+    {
+      'package.json': {},
+      'tsconfig.json': TSCONFIG,
+      'src/App.vue': '<template />',
+      'src/main.ts': "export { default } from './App.vue';",
+    },
+    { toolchain: 'oldest' },
+  );
+  const { stdout } = await project.run('init', '--yes');
+  expect(stdout).toContain("command(['vue-tsc', '--noEmit', '-p', './tsconfig.json', '--strict']");
+  expect(project.read('.betterer.ts')).not.toContain('typescript(');
+});

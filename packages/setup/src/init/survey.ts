@@ -3,6 +3,7 @@ import { issueCount, measureDrafts, type MeasureOptions } from '../config/measur
 import { toError } from '../config/record.js';
 import type { Project } from '../project/project.js';
 import { fileCandidates, type Candidate } from './candidates.js';
+import { componentNote } from './component-note.js';
 import { flagCounts } from './flag-counts.js';
 import { findOldRecords, type OldRecord } from './old-records.js';
 import { overAllowance } from './over-allowance.js';
@@ -38,7 +39,9 @@ export async function surveyProject(project: Project, options: MeasureOptions): 
   for (const candidate of offered) {
     const { draft, standing, replaces } = candidate;
     const measured = results.get(draft.name);
-    if (measured?.kind === 'issues') {
+    const unfit = measured?.kind === 'issues' && componentNote(draft, measured);
+    if (unfit) survey.notes.push(unfit);
+    else if (measured?.kind === 'issues') {
       survey.candidates.push({
         ...candidate,
         measured,
