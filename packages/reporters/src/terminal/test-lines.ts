@@ -37,6 +37,7 @@ export function testLines(test: TestSummary, { summary, workspace }: Outcome, pa
     ...(test.failure ? failureLines(test.failure, paint) : []),
     ...newIssues,
     ...(newIssues.length > 0 ? [''] : []),
+    ...(newIssues.length > 0 && test.accepted.length > 0 ? [paint('yellow', '  Accepted:')] : []),
     ...test.accepted.flatMap((issue) => issueLines(issue, summary.cwd, paint)),
     ...test.outOfScope.map((path) =>
       paint('yellow', `  ${shown(path)} is out of scope: it exists, but the test no longer covers it.`),
