@@ -1,6 +1,16 @@
+import { dirname } from 'node:path';
 import { configApi } from '@betterest/api';
 import { commandReporter } from '@betterest/compat/host';
-import { absolutePath, RatchetError, type RunSummary, type Settings } from '@betterest/core';
+import {
+  absolutePath,
+  checkOutputPath,
+  findRepositoryRoot,
+  RatchetError,
+  tell,
+  toFailure,
+  type RunSummary,
+  type Settings,
+} from '@betterest/core';
 import {
   combineReporters,
   failureReporter,
@@ -11,6 +21,7 @@ import {
 } from '@betterest/reporters';
 import { usageError, type Args } from './command.js';
 import { selectionFrom } from './flags.js';
+import { printError } from './print-error.js';
 import { closest } from './suggest.js';
 import { writeReport } from './write-report.js';
 
@@ -48,17 +59,21 @@ export async function reportingFrom(
   if (wantsGithub && !builtIn.some(({ name }) => name === 'github'))
     builtIn.push({ name: 'github', file: undefined });
 
-  const writeStdout = process.stdout.write.bind(process.stdout);
-  // A test's own console.log must not spoil a machine format either.
-  if (onStdout.length > 0 || annotates) process.stdout.write = process.stderr.write.bind(process.stderr);
-  const output = onStdout.length > 0 || annotates ? process.stderr : process.stdout;
+  // Where a format was asked for there, standard output is the supervisor's, so that no test can spoil it.
+  const isReserved = onStdout.length > 0 || annotates;
+  const writeStdout = (text: string): unknown =>
+    isReserved ? tell({ output: text }) : process.stdout.write(text);
+  const output = isReserved ? process.stderr : process.stdout;
   const isQuiet =
     args.has('silent') || (modules.length > 0 && !chosen.some(({ name }) => name === 'default'));
   const reporters = [
     isQuiet ? failureReporter(process.stderr) : forPeople(output),
-    ...builtIn.map(({ name, file }) =>
-      formatReporter(name, file && absolutePath(settings.cwd, file), writeStdout),
-    ),
+    ...builtIn.map(({ name, file }) => {
+      if (file === undefined) return formatReporter(name, writeStdout, args, settings);
+      const path = absolutePath(settings.cwd, file);
+      checkOutputPath(`-R ${name}`, path, settings);
+      return formatReporter(name, (text) => writeReport(path, text), args, settings);
+    }),
     ...(await customReporters(modules, args, settings)),
   ];
   return {
@@ -69,30 +84,53 @@ export async function reportingFrom(
 
 function formatReporter(
   name: string,
-  path: string | undefined,
-  writeStdout: (text: string) => unknown,
+  write: (text: string) => unknown,
+  args: Args,
+  settings: Settings,
 ): Reporter {
-  const print = (format: string, summary: RunSummary): string => formats.get(format)?.(summary) ?? '';
+  const report = (summary: RunSummary): void => {
+    const print = (format: string): string => formats.get(format)?.(summary) ?? '';
+    const jobSummary = name === 'github' ? process.env.GITHUB_STEP_SUMMARY : undefined;
+    write(print(name));
+    if (jobSummary) writeReport(jobSummary, print('markdown'), { append: true });
+  };
   return {
-    onEnd({ summary }) {
-      const jobSummary = name === 'github' ? process.env.GITHUB_STEP_SUMMARY : undefined;
-      if (path === summary.resultsPath)
-        throw usageError(
-          `The ${name} report would overwrite the results file.`,
-          'Give it a file of its own.',
-        );
-      if (path) writeReport(path, print(name, summary));
-      else writeStdout(print(name, summary));
-      if (jobSummary) writeReport(jobSummary, print('markdown', summary), { append: true });
+    onEnd: ({ summary }) => report(summary),
+    // Or the report of an earlier run would pass for this one's.
+    onError(error) {
+      try {
+        report(brokenRun(error, modeOf(args), settings));
+      } catch (unwritten) {
+        printError(unwritten);
+      }
     },
   };
+}
+
+function brokenRun(error: unknown, mode: RunSummary['mode'], { cwd, resultsPath }: Settings): RunSummary {
+  return {
+    mode,
+    cwd,
+    repositoryRoot: findRepositoryRoot(dirname(resultsPath)),
+    resultsPath,
+    format: 'v3',
+    tests: [],
+    written: false,
+    failure: toFailure(error),
+    exitCode: 2,
+  };
+}
+
+function modeOf({ command }: Args): RunSummary['mode'] {
+  if (command === 'ci' || command === 'watch') return command;
+  return command === 'start' && process.env.CI === 'true' ? 'ci' : 'start';
 }
 
 async function customReporters(modules: string[], args: Args, settings: Settings): Promise<Reporter[]> {
   if (modules.length === 0) return [];
   const options = {
     ...selectionFrom(args),
-    ci: args.command === 'ci' || (args.command === 'start' && process.env.CI === 'true'),
+    ci: modeOf(args) === 'ci',
     precommit: args.command === 'precommit',
     watch: args.command === 'watch',
     ignores: args.values('ignore'),

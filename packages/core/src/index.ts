@@ -9,6 +9,7 @@ export { digest } from './digest.js';
 export { describeError, describeValue, errorCode, RatchetError, toFailure, type Failure } from './errors.js';
 export { abandon, startReporting, tell, type Faults } from './faults/activity.js';
 export { FAULTS_VARIABLE, supervise } from './faults/supervisor.js';
+export { checkOutputPath } from './files/check-output-path.js';
 export { decode, encode, type DecodedText, type Encoding } from './files/decode.js';
 export * from './files/paths.js';
 export { globBases, selector, type PathTest } from './files/patterns.js';

@@ -15,7 +15,7 @@ export interface RunSummary {
   /** With `--base`: how the record differs from the one at the merge base. */
   base?: BaseReview;
   written: boolean;
-  /** Why the record could not be written. */
+  /** Why the run broke as a whole, or the record could not be written. */
   failure?: Failure;
   exitCode: 0 | 1 | 2;
 }

@@ -1,5 +1,12 @@
 import { configApi } from '@betterest/api';
-import { absolutePath, measureShard, readShards, Runner, type Settings } from '@betterest/core';
+import {
+  absolutePath,
+  checkOutputPath,
+  measureShard,
+  readShards,
+  Runner,
+  type Settings,
+} from '@betterest/core';
 import { failureLines, oneLine, painterFor } from '@betterest/reporters';
 import { usageError, type Args, type Command, type Flag } from '../command.js';
 import { RUN_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
@@ -60,8 +67,7 @@ async function saveShard(args: Args, settings: Settings): Promise<number> {
   if (args.operands.length > 0 || args.has('exclude'))
     throw usageError('A shard cannot be narrowed to some files.', 'Leave out the globs and --exclude.');
   const path = absolutePath(settings.cwd, out);
-  if ([settings.resultsPath, ...settings.configPaths].includes(path))
-    throw usageError(`The shard would overwrite ${path}.`, 'Give --out a file of its own.');
+  checkOutputPath('--out', path, settings);
   const failures = await Runner.use(settings, configApi, (runner) =>
     measureShard(runner, { index, count, path }, args.values('filter')),
   );

@@ -1,5 +1,5 @@
 import { configApi } from '@betterest/api';
-import { absolutePath, loadConfig, realPath } from '@betterest/core';
+import { absolutePath, checkOutputPath, loadConfig, realPath } from '@betterest/core';
 import { oneLine } from '@betterest/reporters';
 import { usageError, type Args, type Command } from '../command.js';
 import { FILTER_FLAGS, PATH_FLAGS, settingsFrom, resultsPathFrom } from '../flags.js';
@@ -17,8 +17,10 @@ export const report: Command = {
   async run(args) {
     const { buildReport, renderBadge, renderPage, summaryLines } = await import('@betterest/report');
     const resultsPath = resultsPathFrom(args);
-    const page = outputPath(args, 'html', [resultsPath]);
-    const badge = outputPath(args, 'badge', [resultsPath, page]);
+    const page = outputPath(args, 'html', resultsPath);
+    const badge = outputPath(args, 'badge', resultsPath);
+    if (page && badge && realPath(page) === realPath(badge))
+      throw usageError(`--badge would overwrite ${page}.`, 'Give it a file of its own.');
     const built = await buildReport({
       resultsPath,
       loadTests: async () => (await loadConfig(settingsFrom(args), configApi)).tests,
@@ -32,13 +34,11 @@ export const report: Command = {
   },
 };
 
-function outputPath(args: Args, flag: string, taken: (string | undefined)[]): string | undefined {
+function outputPath(args: Args, flag: string, resultsPath: string): string | undefined {
   const name = args.value(flag);
   if (name === undefined) return undefined;
   const path = absolutePath(args.cwd, name);
-  if (taken.some((other) => other && realPath(other) === realPath(path))) {
-    throw usageError(`--${flag} would overwrite ${path}.`, 'Give it a file of its own.');
-  }
+  checkOutputPath(`--${flag}`, path, { resultsPath });
   return path;
 }
 

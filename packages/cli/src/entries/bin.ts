@@ -1,7 +1,12 @@
 #!/usr/bin/env node
 import { shippedFile, supervise } from '@betterest/core';
+import { printsFormat } from './prints-format.js';
 
-void supervise([...process.execArgv, shippedFile('supervised.cjs'), ...process.argv.slice(2)]).then(
+const argv = process.argv.slice(2);
+
+void supervise([...process.execArgv, shippedFile('supervised.cjs'), ...argv], {
+  reservesStdout: printsFormat(argv),
+}).then(
   (exitCode) => process.exit(exitCode),
   (error: unknown) => {
     console.error(error);

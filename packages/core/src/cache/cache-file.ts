@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { digest } from '../digest.js';
-import { RatchetError } from '../errors.js';
+import { checkOutputPath } from '../files/check-output-path.js';
 import { isFolder, relativePath } from '../files/paths.js';
 import { writeAtomically } from '../files/write-atomically.js';
 import { VERSION } from '../installation.js';
@@ -55,12 +55,10 @@ export function toolCacheFolder(settings: Settings): string | null {
 function cacheFile(settings: Settings): string | null {
   const { cache, configPaths, resultsPath } = settings;
   if (cache === false) return null;
-  if (cache === resultsPath || configPaths.some((path) => path === cache)) {
-    throw new RatchetError('USAGE', `The cache would overwrite ${cache}.`, {
-      hint: 'Give --cachePath a file of its own.',
-    });
+  if (cache !== true && !isFolder(cache)) {
+    checkOutputPath('--cachePath', cache, settings);
+    return cache;
   }
-  if (cache !== true && !isFolder(cache)) return cache;
   const names = [
     basename(resultsPath),
     ...configPaths.map((path) => relativePath(dirname(resultsPath), path)),

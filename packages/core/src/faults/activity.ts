@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 
 /** What a supervised process tells its supervisor, one JSON line each. */
 export type Activity =
@@ -9,6 +9,8 @@ export type Activity =
   | { release: number }
   /** The faults that the supervisor passed on have been shown, and may since have been mended. */
   | { recovered: true }
+  /** Text for the real standard output, which the supervisor may have kept to itself. */
+  | { output: string }
   | { exit: number };
 
 /** What killed or hung the earlier attempts at this command. */
@@ -48,7 +50,7 @@ export function tell(activity: Activity): void {
   if ('adopt' in activity) adopted.add(activity.adopt);
   if ('release' in activity) adopted.delete(activity.release);
   try {
-    writeSync(ACTIVITY_DESCRIPTOR, `${JSON.stringify(activity)}\n`);
+    writeFileSync(ACTIVITY_DESCRIPTOR, `${JSON.stringify(activity)}\n`);
   } catch {
     abandon();
   }

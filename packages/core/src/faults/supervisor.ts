@@ -1,11 +1,13 @@
 import { spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import type { Readable } from 'node:stream';
+import { errorCode } from '../errors.js';
 import { ACTIVITY_DESCRIPTOR, kill, type Activity, type Faults } from './activity.js';
 import { deathFault, timeoutFault, type Fault } from './messages.js';
 
 export const FAULTS_VARIABLE = 'BETTERER_FAULTS';
 
+const STDERR = 2;
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 // Lets the command's own handling, which keeps more of its work, come first.
 const TIMEOUT_GRACE_MS = 1000;
@@ -16,11 +18,12 @@ type Ending = { exitCode: number } | { fault: Fault; tests: string[]; faults: Fa
 /**
  * Runs the command in a child process, since no process can report its own endless loop or exhausted memory.
  * After such a fault the command runs again without the test to blame, so that the others get their verdicts.
+ * With `reservesStdout`, all that the child and its own children print goes to standard error.
  */
-export async function supervise(nodeArguments: string[]): Promise<number> {
+export async function supervise(nodeArguments: string[], { reservesStdout = false } = {}): Promise<number> {
   let faults: Faults = { suspects: [], broken: [] };
   for (;;) {
-    const ending = await attempt(nodeArguments, faults);
+    const ending = await attempt(nodeArguments, faults, reservesStdout);
     if ('exitCode' in ending) return ending.exitCode;
     const { fault, tests } = ending;
     const { suspects, broken } = ending.faults;
@@ -38,9 +41,9 @@ export async function supervise(nodeArguments: string[]): Promise<number> {
   }
 }
 
-function attempt(nodeArguments: string[], given: Faults): Promise<Ending> {
+function attempt(nodeArguments: string[], given: Faults, reservesStdout: boolean): Promise<Ending> {
   const child = spawn(process.execPath, nodeArguments, {
-    stdio: ['inherit', 'inherit', 'inherit', 'pipe'],
+    stdio: ['inherit', reservesStdout ? STDERR : 'inherit', 'inherit', 'pipe'],
     env: { ...process.env, [FAULTS_VARIABLE]: JSON.stringify(given) },
   });
   const threads = new Map<number, { tests: string[]; path?: string; timer: NodeJS.Timeout }>();
@@ -48,6 +51,7 @@ function attempt(nodeArguments: string[], given: Faults): Promise<Ending> {
   let faults = given;
   let ending: Ending | undefined;
   let stoppedBy: NodeJS.Signals | undefined;
+  let printed = Promise.resolve();
 
   const handle = (activity: Activity): void => {
     if ('begin' in activity) {
@@ -66,6 +70,7 @@ function attempt(nodeArguments: string[], given: Faults): Promise<Ending> {
       threads.delete(activity.end);
     } else if ('adopt' in activity) adopted.add(activity.adopt);
     else if ('release' in activity) adopted.delete(activity.release);
+    else if ('output' in activity) printed = print(activity.output);
     else if ('recovered' in activity) faults = { suspects: [], broken: [] };
     else {
       ending = { exitCode: activity.exit };
@@ -84,7 +89,7 @@ function attempt(nodeArguments: string[], given: Faults): Promise<Ending> {
   };
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
 
-  return new Promise((resolve, reject) => {
+  return new Promise<Ending>((resolve, reject) => {
     child.on('error', reject).on('close', (code, signal) => {
       for (const name of STOP_SIGNALS) process.off(name, stop);
       for (const { timer } of threads.values()) clearTimeout(timer);
@@ -95,13 +100,25 @@ function attempt(nodeArguments: string[], given: Faults): Promise<Ending> {
       const fault = deathFault(signal ?? `exit code ${code}`, active[0]?.path);
       resolve(ending ?? { fault, tests: [...new Set(active.flatMap(({ tests }) => tests))], faults });
     });
-  });
+  }).finally(() => printed);
+}
+
+/** Resolves once a pipe has taken it all. */
+function print(text: string): Promise<void> {
+  // `betterer | head` closes our output early, which changes no verdict.
+  if (process.stdout.listenerCount('error') === 0)
+    process.stdout.on(
+      'error',
+      (error: Error) => errorCode(error) === 'EPIPE' || console.error(error.message),
+    );
+  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
 }
 
 function onLines(stream: Readable, onLine: (line: string) => void): void {
   let rest = '';
   stream.setEncoding('utf8').on('data', (text: string) => {
-    const lines = (rest + text).split('\n');
+    const lines = text.split('\n');
+    lines[0] = rest + (lines[0] ?? '');
     rest = lines.pop() ?? '';
     lines.forEach(onLine);
   });

@@ -38,7 +38,7 @@ export function remarkLine(summary: RunSummary, { place, message, rule }: Remark
   return [place && locate(summary, place), message, rule && `(${rule})`].filter(Boolean).join(' ');
 }
 
-/** A record that could not be written is nobody's test, so it goes under the file's name. */
+/** A run that broke, or could not write its record, is nobody's test, so it goes under the file's name. */
 function aboutRun(summary: RunSummary): Remark[] {
   if (!summary.failure) return [];
   const message = [summary.failure.message, summary.failure.hint].filter(Boolean).join('\n');
