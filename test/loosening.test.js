@@ -136,3 +136,12 @@ test("a file test's constraint decides growth since the base, and its tolerance 
   await project.run('-u');
   expect((await project.run('ci', '--base', 'main')).code).toBe(1);
 });
+
+test('--base fails an unrelated issue that took the place of a fixed one in its file', async () => {
+  const project = await onBranch({ calls: "regexp(/\\w+Helper/).include('src/**')" });
+  project.write({ 'src/a.js': 'export class Other {\n  size = 1 + otherHelper;\n}\n' });
+  await project.run('-u');
+  expect((await project.run('ci', '--base', 'main')).stdout).toContain(
+    'without a reason: calls: src/a.js:2:14',
+  );
+});

@@ -116,3 +116,16 @@ test('fails on an issue that comes back after the goal was met', async () => {
   project.write({ 'src/a.ts': total });
   expect(await project.run('ci')).toMatchObject({ code: 1, output: expect.stringContaining('a.ts:7') });
 });
+
+test('lines added to a file that is too long are no new issue', async () => {
+  const code = Array.from({ length: 12 }, (_, at) => `step${at}();\n`).join('');
+  const files = {
+    '.betterer.ts': config("eslint({ 'max-lines': ['error', 10] })"),
+    'eslint.config.mjs': 'export default [{}];',
+    'src/a.js': code,
+  };
+  const project = createProject(files, { toolchain: 'newest' });
+  await project.run();
+  project.write({ 'src/a.js': `first();\n// One.\n// Two.\n${code}` });
+  expect(await project.run('ci')).toMatchObject({ code: 0, stdout: expect.stringContaining('1 issue') });
+});

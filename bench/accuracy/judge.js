@@ -20,7 +20,11 @@ export async function judge(results, files, { definition }, forbidSwaps = false)
     measured,
     {
       settings: { resultsPath: `${ROOT}/.betterer.results` },
-      workspace: { isAbsent: () => false, find: (path) => (measured.files.has(path) ? path : null) },
+      workspace: {
+        read: (path) => new SourceFile(path, files.get(path.slice(ROOT.length + 1)).text),
+        isAbsent: () => false,
+        find: (path) => (measured.files.has(path) ? path : null),
+      },
       format: 'v3',
       policy: { mode: 'start', update: true },
     },

@@ -1,6 +1,14 @@
 import type { Context, Finding, Position, SourceFile } from '@betterest/core';
 import type { Message } from './linter.js';
 
+/** These flag wherever a count happens to run out, which shifts with any edit above. */
+const ABOUT_THE_FILE = new Set([
+  'max-lines',
+  'max-classes-per-file',
+  'import/max-dependencies',
+  'import-x/max-dependencies',
+]);
+
 export function toFindings(messages: Message[], source: SourceFile, { fixing, legacy }: Context): Finding[] {
   if (messages.length === 0) return [];
   // Betterer stored ESLint's coordinates as they came, and its records must still match.
@@ -14,6 +22,7 @@ export function toFindings(messages: Message[], source: SourceFile, { fixing, le
       start: place(line, column),
     };
     if (endLine != null && endColumn != null) finding.end = place(endLine, endColumn);
+    if (!legacy && ABOUT_THE_FILE.has(finding.rule ?? '')) finding.identity = 'file';
     if (fatal) finding.unparsable = true;
     // A range from -1 removes the byte-order mark, which is no part of the text.
     if (fixing && fix && fix.range[0] >= 0 && !fix.text.startsWith('\uFEFF')) {

@@ -1,7 +1,8 @@
-import { groupBy } from './collections.js';
 import { issuesEntry, placedIssues, type Placed } from './entries.js';
 import { pairEntries } from './merge/merge-issues.js';
 import type { Format, IssuesEntry } from './model.js';
+import type { Key, Strategy } from './pair/layer.js';
+import { pairIssues } from './pair/pair.js';
 
 /**
  * The rows by which a record has grown, with and without a reason. Moves are not growth.
@@ -19,8 +20,18 @@ export function findGrowth(format: Format | null, before: IssuesEntry, now: Issu
     current.filter((row) => !hasReason(row)),
   );
 
-  // Many small edits can each be followed, and yet leave a row unlike its start. Its file's count still shows that.
-  const placeOf = ({ path, issue }: Placed): string => `${path}\0${format ? issue.rule : ''}`;
-  const spare = groupBy(rest.missing, placeOf);
-  return [...accepted.added, ...rest.added.filter((row) => !spare.get(placeOf(row))?.pop())];
+  // Many small edits can each be followed, and yet leave a row with only its text or only its declaration.
+  const sharing =
+    (part: 'text' | 'scope'): Key =>
+    ({ fingerprint }) =>
+      format === 'v3' ? (fingerprint?.[part] ?? null) : '';
+  const lastResort: Strategy = {
+    layers: [{ evidence: '', keys: [sharing('text'), sharing('scope')] }],
+    renameClues: [],
+    kind: ({ rule }) => (format ? rule : ''),
+  };
+  return [
+    ...accepted.added,
+    ...pairIssues(rest.missing, rest.added, lastResort, { isGone: () => false }).added,
+  ];
 }

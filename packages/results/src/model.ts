@@ -46,6 +46,8 @@ export interface Fingerprint {
   after: string;
   /** The names of the declarations that enclose it. */
   scope: string;
+  /** The name of the nearest method or nested function around it, if there is one. */
+  inner?: string;
   /** The nearby code with its variable names left out. */
   shape: string;
   /** How many different names the flagged text and the rest of its line hold, 0 to 3 each. */

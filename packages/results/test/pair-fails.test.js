@@ -228,6 +228,12 @@ test.each([
     fn('one', 'open();') + fn('two', 'close();\n»debugger;'),
   ],
   ['a comment', hack, '// HACK\nopen();\nread();\nclose();\n', 'open();\nread();\nclose();\n»// HACK\n'],
+  [
+    'a statement with its neighbour',
+    debug,
+    fn('f', 'open();\ndebugger;\nclose();'),
+    fn('f', 'close();\nopen();\n»debugger;'),
+  ],
   ['a type', any, 'let a: any;\nlet b: string;', 'let a: number;\n»let b: any;'],
   [
     'a parameter',
@@ -256,4 +262,27 @@ test.each([
 ])('a swap of %s passes, unless swaps are forbidden', (_, checker, ...states) => {
   expect(follow(checker, states)[0]).toMatchObject({ blamed: [], fixed: 0 });
   expect(follow(checker, states, { forbidSwaps: true })[0].blamed).toEqual(marked(states[1]));
+});
+
+test.each([
+  [
+    'a function of the same name',
+    fn('main', "open('a');\ndebugger;\nclose();"),
+    fn('main', 'check();\n»debugger;\nfinish();'),
+  ],
+  [
+    'another function that ends alike',
+    fn('one', 'open();\ndebugger;\nreport(error.message, error.stack);'),
+    fn('two', 'send();\n»debugger;\nreport(error.message, error.stack);'),
+  ],
+])('a fix does not pay for the same line in another file, in %s', (_, a, b) => {
+  const without = (text) => text.replace(/.*debugger;\n/, '');
+  const after = { 'a.ts': without(a), 'b.ts': b };
+  expect(follow(debug, [{ 'a.ts': a, 'b.ts': without(b) }, after])[0].blamed).toEqual(marked(after));
+});
+
+test('with swaps forbidden, the same line far away in its own function is new', () => {
+  const work = Array.from({ length: 30 }, (_, at) => `step${at}(input${at});`);
+  const [before, after] = [1, 29].map((at) => fn('run', work.toSpliced(at, 0, '»debugger;').join('\n')));
+  expect(follow(debug, [before, after], { forbidSwaps: true })[0].blamed).toEqual(marked(after));
 });

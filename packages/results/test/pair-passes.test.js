@@ -143,12 +143,6 @@ test.each([
   ],
   ['a renamed cast', nodes('AsExpression'), 'use(a as any);', 'use(b as any);'],
   ['a changed log text', lint(), fn('f', "console.log('one');"), fn('f', "console.log('two');")],
-  [
-    'statements reordered',
-    debug,
-    fn('f', 'open();\ndebugger;\nclose();'),
-    fn('f', 'close();\nopen();\ndebugger;'),
-  ],
   ['lines on both sides', debug, fn('f', 'debugger;'), fn('f', 'open();\ndebugger;\nclose();')],
   [
     'code wrapped in a block',
@@ -212,3 +206,34 @@ test.each([
     'run(() => {\n  if (z) return;\n  a();\n  b();\n  c();\n  d();\n  e();\n});',
   ],
 ])('passes %s', (_, checker, ...states) => expectToPass(checker, states));
+
+const lookUp = 'export function id(user) {\n  return (user as any).id;\n}\n';
+
+test.each([
+  [
+    'a nested function',
+    'function outer() {\n  open();\n  function id(user) {\n    return (user as any).id;\n  }\n}\n',
+    'function outer() {\n  open();\n}\n',
+  ],
+  [
+    'a method',
+    'const api = {\n  size: 1,\n  id(user) {\n    return (user as any).id;\n  },\n};\n',
+    'const api = {\n  size: 1,\n};\n',
+  ],
+])('%s may become a function in another file', (_, before, after) => {
+  expect(follow(matches('as any'), [before, { 'a.ts': after, 'b.ts': lookUp }])[0]).toMatchObject({
+    blamed: [],
+    fixed: 0,
+  });
+});
+
+test('a file may be renamed after its function was, and the line above its issue edited', () => {
+  const code = (name, first) =>
+    `export function ${name}(user) {\n  ${first};\n  return (user as any).id;\n}\n`;
+  const runs = follow(matches('as any'), [
+    code('find', 'open()'),
+    code('load', 'check(1)'),
+    { 'b.ts': code('load', 'check(1)') },
+  ]);
+  expect(runs.flatMap(({ blamed }) => blamed)).toEqual([]);
+});

@@ -87,7 +87,7 @@ test('fingerprints stay as recorded files have them', () => {
     .toMatchInlineSnapshot(`
       [
         "JPdVrWNd-____LrTyYIo9_yzz6-cj.Llia5i",
-        "oBY6LBDM-KGA7_vdj9lvt_C826-tWilL.",
+        "oBY6LBDM-KGA7_vdj9lvt_C826-tWilL.~bsaG",
         "PXPNAQDy-NI1p_________VNj0-Jci5ailL.",
       ]
     `);

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import {
   codecs,
   compareText,
+  Fingerprinter,
   pairIssues,
   type FoundIssue,
   type IssuesEntry,
@@ -54,6 +55,7 @@ export function compareIssues(
   });
   const { pairs, added, missing } = pairIssues(candidates, found, strategy, {
     isGone: (path) => gone.has(path),
+    declares: scopeFinder(covered, context),
     forbidSwaps,
   });
 
@@ -77,6 +79,23 @@ export function compareIssues(
     ],
     outOfScope: outOfScope.filter(inFocus),
     onDisk,
+  };
+}
+
+/** Reads a file only when one of its rows might have left it. */
+function scopeFinder(
+  covered: ReadonlyMap<string, { path: string }>,
+  { workspace }: JudgeContext,
+): (path: string, scope: string) => boolean {
+  const scopes = new Map<string, Set<string> | undefined>();
+  return (path, scope) => {
+    if (!scopes.has(path)) {
+      const file = covered.get(path)?.path;
+      // A custom test may name a file that does not exist.
+      const source = file !== undefined && workspace.find(file) !== null ? workspace.read(file) : null;
+      scopes.set(path, source ? new Fingerprinter(source, path).allScopes() : undefined);
+    }
+    return scopes.get(path)?.has(scope) ?? false;
   };
 }
 

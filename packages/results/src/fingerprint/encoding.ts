@@ -3,14 +3,15 @@ import { asRecorded } from './landmarks.js';
 
 export const PARTS = ['text', 'line', 'before', 'after', 'scope', 'shape'] as const;
 
-const ENCODED = /^([\w=]{4})(\w{4})-(\w{4})(\w{4})(\w{4})(\w{4})([0-9a-f])(?:-(\w{2})(\w*)\.(\w*))?$/;
+const ENCODED =
+  /^([\w=]{4})(\w{4})-(\w{4})(\w{4})(\w{4})(\w{4})([0-9a-f])(?:-(\w{2})(\w*)\.(\w*))?(?:~(\w{4}))?$/;
 
-/** The issue's own code, then its surroundings, then its landmarks. */
+/** The issue's own code, then its surroundings, then its landmarks, then its inner function. */
 export function encodeFingerprint(print: Fingerprint): string {
   const names = (print.textNames * 4 + print.lineNames).toString(16);
   const { landmarks } = asRecorded(print);
   const tail = landmarks ? `-${landmarks.form}${landmarks.above}.${landmarks.below}` : '';
-  return `${print.text}${print.line}-${print.before}${print.after}${print.scope}${print.shape}${names}${tail}`;
+  return `${print.text}${print.line}-${print.before}${print.after}${print.scope}${print.shape}${names}${tail}${print.inner ? `~${print.inner}` : ''}`;
 }
 
 export function decodeFingerprint(encoded: string): Fingerprint | null {
@@ -29,5 +30,6 @@ export function decodeFingerprint(encoded: string): Fingerprint | null {
     lineNames: names & 3,
   };
   if (match[8] !== undefined) print.landmarks = { form: part(8), above: part(9), below: part(10) };
+  if (match[11] !== undefined) print.inner = part(11);
   return print;
 }

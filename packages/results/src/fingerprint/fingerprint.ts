@@ -1,5 +1,6 @@
 import type { Fingerprint } from '../model.js';
 import { COMMON, hashText, mix, NOTHING, shortHash } from './hash.js';
+import { innerFunctionAround, innerFunctionOn } from './inner-function.js';
 import { LANDMARK_TOKENS, landmarksIn } from './landmarks.js';
 import { Scopes, type Scope } from './scopes.js';
 import { formOf, shapeOf } from './shape.js';
@@ -60,6 +61,7 @@ export class Fingerprinter {
     const before = this.walk(span.line, first - 1, -1, NEARBY_WORDS * 3, isCode);
     const after = this.walk(span.endLine, last, 1, NEARBY_WORDS * 3, isCode);
     const scope = this.scopes.around(span.line);
+    const inner = hashInner(innerFunctionAround(this.tokens, span.line));
     const [from, to] = this.nearOffsets(scope, span);
     const isNear = ({ start }: Token): boolean => start >= from && start < to;
     const above = this.walk(span.line, -1, -1, LANDMARK_TOKENS, isCode, [from, to]);
@@ -70,6 +72,7 @@ export class Fingerprinter {
       before: nearby.words(before.filter(isNear)),
       after: nearby.words(after.filter(isNear)),
       scope: hashScope(scope),
+      ...(inner !== undefined && { inner }),
       shape: shapeOf(before, flagged, after),
       textNames: PLAIN.countNames(flagged),
       lineNames: view.countNames([...lead, ...rest]),
@@ -96,6 +99,15 @@ export class Fingerprinter {
       textNames: 0,
       lineNames: 0,
     };
+  }
+
+  /** Every `scope` and `inner` that an issue in this file could have. */
+  allScopes(): Set<string> {
+    const scopes = this.tokens.source.lineStarts.flatMap((_, line) => [
+      hashScope(this.scopes.around(line)),
+      hashInner(innerFunctionOn(this.tokens, line)) ?? COMMON,
+    ]);
+    return new Set(scopes.filter((scope) => !scope.startsWith(COMMON)));
   }
 
   /** Inside a declaration only its own words count, so that it can move without changing its issues. */
@@ -162,6 +174,11 @@ const PLAIN = new View(new Set());
 /** A name that is only called, such as `describe`, stands in too many files to prove anything. */
 function hashScope({ names, declaration }: Scope): string {
   return names.length === 0 ? NOTHING : shortHash(names.reduce(mix, 1), declaration ? '' : COMMON);
+}
+
+/** Equal to the scope that the function would have at the top level. */
+function hashInner(name: number | undefined): string | undefined {
+  return name === undefined ? undefined : shortHash(mix(1, name));
 }
 
 /** Binary search: the index of the first token that passes, given that all later ones pass too. */

@@ -61,7 +61,7 @@ export class Scopes {
       return at;
     };
     const hasCode = (at: number): boolean => this.tokens.hasCode(at);
-    const opensBlock = (at: number): boolean => this.indentOf(at) === 0 && this.opens(at);
+    const opensBlock = (at: number): boolean => this.tokens.indentOf(at) === 0 && this.opens(at);
     const code = seek(line, 1, hasCode);
     const isAfterAllCode = code === length;
     const firstLine = isAfterAllCode ? -1 : seek(code, -1, opensBlock);
@@ -80,15 +80,11 @@ export class Scopes {
     let [member, memberIndent, next] = [-1, Infinity, firstLine + 1];
     for (let line = next; line <= lastLine; line++) {
       if (!this.tokens.hasCode(line)) continue;
-      if (this.indentOf(line) <= memberIndent && this.opens(line))
-        [member, memberIndent] = [line, this.indentOf(line)];
+      if (this.tokens.indentOf(line) <= memberIndent && this.opens(line))
+        [member, memberIndent] = [line, this.tokens.indentOf(line)];
       while (next <= line) members.set(next++, member);
     }
     return members;
-  }
-
-  private indentOf(line: number): number {
-    return this.tokens.indentEnd(line) - (this.tokens.source.lineStarts[line] ?? 0);
   }
 
   /** A line such as `): Result {` goes on with the declaration above it. */

@@ -63,6 +63,10 @@ export class Tokens {
     return at;
   }
 
+  indentOf(line: number): number {
+    return this.indentEnd(line) - (this.source.lineStarts[line] ?? 0);
+  }
+
   /** False for a blank line and for one that is plainly all comment. */
   hasCode(line: number): boolean {
     const { text } = this.source;

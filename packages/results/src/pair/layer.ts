@@ -10,8 +10,10 @@ export interface Layer {
   /** Tried in order. */
   keys: Key[];
   acrossFiles?: boolean;
-  /** The evidence cannot tell an edit from a fix plus a new issue. */
-  allowsSwap?: boolean;
+  /** Tried too unless swaps are forbidden: they cannot tell an edit from a fix plus a new issue. */
+  swapKeys?: Key[];
+  /** A row whose declaration is still in its file pairs only within it: anything else would be a fix plus a copy. */
+  keepsToScope?: boolean;
   /** A further condition, for what a key cannot express. */
   allows?(recorded: Issue, found: Issue): boolean;
   /** Where the keys offer a choice, the pairs with the highest score go first. */
@@ -27,6 +29,8 @@ export interface RenameClue {
   sameName?: boolean;
   /** One issue is not enough: it takes two. */
   weak?: boolean;
+  /** It counts only when the two files have equally many issues, and each has a counterpart. */
+  whole?: boolean;
 }
 
 /** How the rows of one format are paired. */

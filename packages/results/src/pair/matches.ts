@@ -10,6 +10,10 @@ export interface Match<Found extends Issue> {
 
 export type PlacedKey = (placed: Placed) => string | null;
 
+export interface MatchRules extends Pick<Layer, 'score' | 'fromEnd'> {
+  allows: ((recorded: Placed, found: Placed) => boolean) | undefined;
+}
+
 interface Unpaired<Found extends Issue> {
   added: Placed<Found>[];
   missing: Placed[];
@@ -23,14 +27,14 @@ const CANDIDATES_SCORED = 16;
 export function firstMatches<Found extends Issue>(
   { added, missing }: Unpaired<Found>,
   key: PlacedKey,
-  layer: Layer,
+  layer: MatchRules,
 ): Match<Found>[] {
   // Partners are taken from the end of each list, which costs nothing.
   const waiting = groupBy(layer.fromEnd ? missing : missing.toReversed(), key);
   waiting.delete(null);
   return (layer.fromEnd ? added.toReversed() : added).flatMap((found) => {
     const candidates = waiting.get(key(found));
-    const recorded = candidates && takePartner(candidates, found.issue, layer);
+    const recorded = candidates && takePartner(candidates, found, layer);
     return recorded ? { recorded, found } : [];
   });
 }
@@ -39,7 +43,7 @@ export function firstMatches<Found extends Issue>(
 export function bestMatches<Found extends Issue>(
   { added, missing }: Unpaired<Found>,
   keys: PlacedKey[],
-  { allows, score }: Layer,
+  { allows, score }: MatchRules,
 ): Match<Found>[] {
   const indexes = keys.map((key) => ({ key, groups: groupBy(missing, key) }));
   const offers = added.flatMap((found) => {
@@ -48,7 +52,7 @@ export function bestMatches<Found extends Issue>(
       return (own !== null && groups.get(own)?.slice(0, CANDIDATES_SCORED)) || [];
     });
     return [...new Set(candidates)]
-      .filter(({ issue }) => allows?.(issue, found.issue) ?? true)
+      .filter((recorded) => allows?.(recorded, found) ?? true)
       .map((recorded) => ({ recorded, found, score: score?.(recorded.issue, found.issue) ?? 0 }));
   });
   const taken = new Set<Placed>();
@@ -59,9 +63,9 @@ export function bestMatches<Found extends Issue>(
     );
 }
 
-function takePartner(candidates: Placed[], found: Issue, { allows }: Layer): Placed | undefined {
+function takePartner(candidates: Placed[], found: Placed, { allows }: MatchRules): Placed | undefined {
   if (!allows) return candidates.pop();
   const nearest = candidates.slice(-CANDIDATES_TRIED);
-  const index = nearest.findLastIndex(({ issue }) => allows(issue, found));
+  const index = nearest.findLastIndex((recorded) => allows(recorded, found));
   return index < 0 ? undefined : candidates.splice(index - nearest.length, 1)[0];
 }

@@ -1,7 +1,7 @@
 import type { Placed } from '../entries.js';
 import type { Issue } from '../model.js';
 import type { Key, Layer, Strategy } from './layer.js';
-import { bestMatches, firstMatches, type Match, type PlacedKey } from './matches.js';
+import { bestMatches, firstMatches, type Match, type MatchRules, type PlacedKey } from './matches.js';
 import { inOrder } from './order.js';
 import { findRenames } from './renames.js';
 
@@ -22,6 +22,8 @@ export interface Pairing<Found extends Issue = Issue> {
 export interface PairOptions {
   /** Whether a recorded file no longer exists, so that it may have been renamed. */
   isGone(path: string): boolean;
+  /** Whether a file, as it is now, has a declaration with this `scope` or `inner` of a fingerprint. */
+  declares?(path: string, scope: string): boolean;
   forbidSwaps?: boolean;
 }
 
@@ -35,15 +37,33 @@ export function pairIssues<Found extends Issue>(
   const pairing: Pairing<Found> = { pairs: [], added: inOrder(found), missing: inOrder(recorded) };
   const renames = findRenames(pairing.missing, pairing.added, strategy, options.isGone);
   for (const layer of strategy.layers) {
-    if (layer.allowsSwap && options.forbidSwaps) continue;
-    const keys = layer.keys.map((key) => keysWithin(layer, key, strategy, renames));
+    const ownKeys = [...layer.keys, ...((!options.forbidSwaps && layer.swapKeys) || [])];
+    const keys = ownKeys.map((key) => keysWithin(layer, key, strategy, renames));
+    const rules = { ...layer, allows: conditionOf(layer, options, renames) };
     const take = (find: () => Match<Found>[]): void => {
       if (pairing.added.length > 0 && pairing.missing.length > 0) settle(pairing, find(), layer, renames);
     };
-    if (layer.score) take(() => bestMatches(pairing, keys, layer));
-    for (const key of keys) take(() => firstMatches(pairing, key, layer));
+    if (layer.score) take(() => bestMatches(pairing, keys, rules));
+    for (const key of keys) take(() => firstMatches(pairing, key, rules));
   }
   return pairing;
+}
+
+function conditionOf(
+  { allows, keepsToScope, acrossFiles }: Layer,
+  { declares }: PairOptions,
+  renames: ReadonlyMap<string, string>,
+): MatchRules['allows'] {
+  if (!allows && !keepsToScope) return undefined;
+  const isInScope = (recorded: Placed, found: Placed): boolean => {
+    const path = renames.get(recorded.path) ?? recorded.path;
+    const { scope = '', inner } = recorded.issue.fingerprint ?? {};
+    // Evidence of a move says nothing about another place in the same declaration.
+    if (path === found.path && scope === found.issue.fingerprint?.scope) return !acrossFiles;
+    return !declares?.(path, scope) || (inner !== undefined && !declares(path, inner));
+  };
+  return (recorded, found) =>
+    (allows?.(recorded.issue, found.issue) ?? true) && (!keepsToScope || isInScope(recorded, found));
 }
 
 /** A key that also holds an issue's kind and, unless the layer looks across files, its file's present path. */

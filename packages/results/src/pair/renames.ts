@@ -4,8 +4,16 @@ import type { Strategy } from './layer.js';
 
 // Where a clue fits more files than this, each old file is tried only against the new one of the same rank.
 const MOST_FILES_PER_CLUE = 16;
+const WEAK_VOTE = 0.5;
 // A project may have hundreds of files with such a name, so it counts only with its folder's.
 const INDEX_FILE = /^(index|main|mod|__init__|page|route)\./;
+
+interface Tally {
+  votes: number;
+  clues: number;
+  /** The rows that have a clue that is not weak. */
+  voters: number;
+}
 
 /** Matches recorded files that are gone with unrecorded files, by votes of their issues: old path to new. */
 export function findRenames(
@@ -35,9 +43,13 @@ export function findRenames(
   };
   const candidates = gone.flatMap(([from, rows]) =>
     [...countVotes(rows, filesFor, strategy)]
-      .filter(
-        ([to, { votes }]) => votes >= Math.max(1, Math.min(rows.length, foundFiles.get(to)?.length ?? 0) / 2),
-      )
+      .filter(([to, { votes, voters }]) => {
+        const count = foundFiles.get(to)?.length ?? 0;
+        return (
+          votes >= Math.max(1, Math.min(rows.length, count) / 2) ||
+          (voters === rows.length && voters === count)
+        );
+      })
       .map(([to, { votes, clues }]) => ({ from, to, votes, clues })),
   );
   candidates.sort(
@@ -71,16 +83,18 @@ function countVotes(
   rows: Placed[],
   filesFor: (key: string, from: string) => string[],
   strategy: Strategy,
-): Map<string, { votes: number; clues: number }> {
-  const tally = new Map<string, { votes: number; clues: number }>();
+): Map<string, Tally> {
+  const tally = new Map<string, Tally>();
   for (const row of rows) {
     const given = new Map<string, number>();
+    const vouched = new Set<string>();
     for (const { key, vote } of cluesOf(row, strategy)) {
       for (const path of filesFor(key, row.path)) {
-        const { votes, clues } = tally.get(path) ?? { votes: 0, clues: 0 };
+        const { votes, clues, voters } = tally.get(path) ?? { votes: 0, clues: 0, voters: 0 };
+        const vouches = vote !== WEAK_VOTE && !vouched.has(path) && vouched.add(path);
         const more = Math.max(0, vote - (given.get(path) ?? 0));
         given.set(path, (given.get(path) ?? 0) + more);
-        tally.set(path, { votes: votes + more, clues: clues + 1 });
+        tally.set(path, { votes: votes + more, clues: clues + 1, voters: voters + (vouches ? 1 : 0) });
       }
     }
   }
@@ -91,12 +105,12 @@ function cluesOf({ path, issue }: Placed, strategy: Strategy): { key: string; vo
   const segments = path.split('/');
   const name = segments.at(-1) ?? '';
   const fileNames = [segments.slice(-2).join('/'), ...(INDEX_FILE.test(name) ? [] : [name])];
-  return strategy.renameClues.flatMap(({ key, sameName, weak }, number) => {
+  return strategy.renameClues.flatMap(({ key, sameName, weak, whole }, number) => {
     const own = key(issue);
     if (own === null) return [];
     return (sameName ? fileNames : ['']).map((name) => ({
       key: `${number}\0${name}\0${strategy.kind(issue)}\0${own}`,
-      vote: weak ? 0.5 : 1,
+      vote: whole ? 0 : weak ? WEAK_VOTE : 1,
     }));
   });
 }

@@ -70,6 +70,12 @@ export function v2Strategy(crossFile = true): Strategy {
       { key: distinctiveText },
       { key: spanAndColumn, sameName: true },
       { key: spanAndColumn, weak: true },
+      {
+        key: same((place) =>
+          hasText(place) && place.line > 0 ? [place.line, place.column, place.hash] : null,
+        ),
+        whole: true,
+      },
     ],
     kind: () => '',
   };

@@ -35,35 +35,52 @@ const layers: Layer[] = [
     evidence: 'it is in the same declaration, where the code near it was edited',
     score,
     keys: [
-      same(['text', 'line', 'scope!']),
       same(['line', 'before', 'after', 'scope']),
       same(['shape+', 'scope!']),
       same(['text', 'before+', 'scope']),
       same(['text', 'after+', 'scope']),
     ],
+    swapKeys: [same(['text', 'line', 'scope!'])],
   },
   {
     evidence: 'its line is much the same, and so are the names above and below it',
+    keepsToScope: true,
     score,
-    allows: hasSameLandmarks,
+    allows: hasEnoughLandmarks,
     keys: [
       same(['text', 'line']),
-      same(['line'], ({ lineNames }) => lineNames > 0),
+      same(['line'], ({ lineNames, textNames }) => lineNames > 0 || textNames === 3),
       ({ fingerprint }) => fingerprint?.landmarks?.form ?? null,
     ],
   },
   {
     evidence: 'it is in the same code, in a renamed declaration',
+    keepsToScope: true,
     score,
     keys: [same(['text', 'shape+']), same(['text', 'before!']), same(['text', 'after!'])],
   },
   {
+    // Its name may stay behind, on an overload or a type.
+    evidence: 'its declaration moved here unchanged',
+    acrossFiles: true,
+    keys: [
+      same(
+        ['text', 'line', 'before', 'after', 'scope!'],
+        ({ textNames, lineNames, before }) => textNames + lineNames > 1 || !before.startsWith(COMMON),
+      ),
+    ],
+  },
+  {
     evidence: 'it moved here with the code around it',
+    keepsToScope: true,
     acrossFiles: true,
     score,
     keys: [
       same(['text', 'line', 'scope!']),
       same(['text', 'before!', 'after!']),
+      same(['line', 'scope!'], isLongOnANamedLine),
+      same(['shape+', 'scope!']),
+      sameLineAndFunction,
       same(['text', 'before!', 'scope!']),
       same(['text', 'after+', 'scope!']),
       same(['text', 'line', 'before!']),
@@ -73,6 +90,7 @@ const layers: Layer[] = [
   },
   {
     evidence: 'its line moved here, with the names above and below it',
+    keepsToScope: true,
     acrossFiles: true,
     score,
     allows: hasSameLandmarks,
@@ -80,6 +98,7 @@ const layers: Layer[] = [
   },
   {
     evidence: 'the flagged text was edited in place',
+    keepsToScope: true,
     score,
     keys: [
       same(['line', 'before', 'after']),
@@ -88,7 +107,7 @@ const layers: Layer[] = [
       same(['shape+']),
       same(['line', 'before!']),
       same(['line', 'after!']),
-      same(['line', 'scope!'], ({ textNames, lineNames }) => textNames === 3 && lineNames > 0),
+      same(['line', 'scope!'], isLongOnANamedLine),
       sameHalfShape(0),
       sameHalfShape(2),
     ],
@@ -99,9 +118,9 @@ const layers: Layer[] = [
   },
   {
     evidence: 'it has the same flagged text, and the count in its file did not rise',
-    allowsSwap: true,
     score,
-    keys: [same(['text', 'line']), same(['text'])],
+    keys: [],
+    swapKeys: [same(['text', 'line']), same(['text'])],
   },
 ];
 
@@ -117,6 +136,10 @@ const renameClues: RenameClue[] = [
   { key: same(['text', 'after!']) },
   { key: same(['line', 'shape!']) },
   { key: same(['scope!', 'shape!']) },
+  { key: same(['text', 'line', 'before'], ({ lineNames }) => lineNames > 0), whole: true },
+  { key: same(['text', 'line', 'after'], ({ lineNames }) => lineNames > 0), whole: true },
+  { key: same(['shape!']), whole: true },
+  { key: same(['text', 'shape+'], ({ lineNames }) => lineNames > 1), whole: true },
 ];
 
 /** Pairs by rule and fingerprint. Messages take no part, so a tool may reword them. */
@@ -142,12 +165,32 @@ function same(needs: Need[], when: (print: Fingerprint) => boolean = () => true)
   };
 }
 
+/** Follows a method or a nested function that became a function of its own, or the reverse. */
+function sameLineAndFunction({ fingerprint: print }: Issue): string | null {
+  const name = print?.inner ?? print?.scope;
+  return print && name && !name.startsWith(COMMON) && print.textNames + print.lineNames > 0
+    ? print.text + print.line + name
+    : null;
+}
+
 /** The same declaration, and the same shape on its own line and on one side of it. */
 function sameHalfShape(from: 0 | 2): Key {
   return ({ fingerprint: print }) =>
     print?.landmarks && !print.scope.startsWith(COMMON)
       ? print.scope + print.landmarks.form + print.shape.slice(from, from + 2)
       : null;
+}
+
+function isLongOnANamedLine({ textNames, lineNames }: Fingerprint): boolean {
+  return textNames === 3 && lineNames > 0;
+}
+
+/** With other text on a line such as `return …`, the landmarks are all the evidence, so nearly all must be there. */
+function hasEnoughLandmarks(recorded: Issue, found: Issue): boolean {
+  const [old, now] = [recorded.fingerprint, found.fingerprint];
+  const hasOtherEvidence =
+    old?.text === now?.text || old?.lineNames !== 0 || old.landmarks?.form === now?.landmarks?.form;
+  return hasSameLandmarks(recorded, found) && (hasOtherEvidence || landmarkScore(recorded, found) >= 1.4);
 }
 
 /** How alike two issues are: a point for each equal part, and up to one for each side's landmarks. */

@@ -1,6 +1,7 @@
 import { SourceFile } from '@betterest/core';
 import {
   codecs,
+  Fingerprinter,
   issuesEntry,
   pairIssues,
   parseResults,
@@ -40,6 +41,10 @@ export function run(results, checker, files, { forbidSwaps = false } = {}) {
   const { v3 } = codecs;
   const { pairs, added, missing } = pairIssues(recorded, measure(checker, files), v3.strategy(), {
     isGone: (path) => !Object.hasOwn(asFiles(files), path),
+    declares: (path, scope) =>
+      new Fingerprinter(new SourceFile(path, (asFiles(files)[path] ?? '').replaceAll(MARK, '')), path)
+        .allScopes()
+        .has(scope),
     forbidSwaps,
   });
   const entry = issuesEntry([
