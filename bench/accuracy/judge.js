@@ -22,6 +22,7 @@ export async function judge(results, files, { definition }, forbidSwaps = false)
       settings: { resultsPath: `${ROOT}/.betterer.results` },
       workspace: {
         read: (path) => new SourceFile(path, files.get(path.slice(ROOT.length + 1)).text),
+        entries: () => null,
         isAbsent: () => false,
         find: (path) => (measured.files.has(path) ? path : null),
       },

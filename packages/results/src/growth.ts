@@ -1,16 +1,21 @@
-import { issuesEntry, placedIssues, type Placed } from './entries.js';
-import { pairEntries } from './merge/merge-issues.js';
+import { placedIssues, type Placed } from './entries.js';
+import { codecs } from './formats.js';
 import type { Format, IssuesEntry } from './model.js';
 import type { Key, Strategy } from './pair/layer.js';
-import { pairIssues } from './pair/pair.js';
+import { pairIssues, type PairOptions } from './pair/pair.js';
 
 /**
  * The rows by which a record has grown, with and without a reason. Moves are not growth.
  * `format` is null when the two differ, which leaves only counts to go by.
  */
-export function findGrowth(format: Format | null, before: IssuesEntry, now: IssuesEntry): Placed[] {
+export function findGrowth(
+  format: Format | null,
+  before: IssuesEntry,
+  now: IssuesEntry,
+  tree: PairOptions,
+): Placed[] {
   const unpaired = (earlier: Placed[], later: Placed[]): { added: Placed[]; missing: Placed[] } =>
-    format ? pairEntries(format, earlier, issuesEntry(later)) : { added: later, missing: earlier };
+    format ? pairIssues(earlier, later, codecs[format].strategy(), tree) : { added: later, missing: earlier };
   const hasReason = ({ issue }: Placed): boolean => issue.reason !== undefined;
   const [old, current] = [placedIssues(before.files), placedIssues(now.files)];
   // Accepted rows go first, so that one of them cannot take an old twin's place and leave that one unexplained.

@@ -10,7 +10,7 @@ export { findConflictMarker, splitConflicts, type Sides } from './merge/conflict
 export { pairCertainly } from './merge/merge-issues.js';
 export { mergeResults, type ValueConflict } from './merge/merge.js';
 export type * from './model.js';
-export { pairIssues, type Pair, type Pairing } from './pair/pair.js';
+export { pairIssues, type Pair, type PairOptions } from './pair/pair.js';
 export { v2Hash } from './v2/hash.js';
 export { v2Locator } from './v2/places.js';
 export { printV2Value } from './v2/print.js';

@@ -2,7 +2,6 @@ import { dirname } from 'node:path';
 import {
   codecs,
   compareText,
-  Fingerprinter,
   pairIssues,
   type FoundIssue,
   type IssuesEntry,
@@ -13,6 +12,7 @@ import type { FileDefinition } from '../define/definition.js';
 import { RatchetError } from '../errors.js';
 import { absolutePath, recordPath } from '../files/paths.js';
 import type { MeasuredIssues } from '../measure/measured.js';
+import { askTree } from './ask-tree.js';
 import type { JudgeContext } from './policy.js';
 
 /** Where each recorded and each found issue stands. Paths are as in the record. */
@@ -54,8 +54,7 @@ export function compareIssues(
     crossFile: measured.crossFile,
   });
   const { pairs, added, missing } = pairIssues(candidates, found, strategy, {
-    isGone: (path) => gone.has(path),
-    declares: scopeFinder(covered, context),
+    ...askTree(context),
     forbidSwaps,
   });
 
@@ -79,23 +78,6 @@ export function compareIssues(
     ],
     outOfScope: outOfScope.filter(inFocus),
     onDisk,
-  };
-}
-
-/** Reads a file only when one of its rows might have left it. */
-function scopeFinder(
-  covered: ReadonlyMap<string, { path: string }>,
-  { workspace }: JudgeContext,
-): (path: string, scope: string) => boolean {
-  const scopes = new Map<string, Set<string> | undefined>();
-  return (path, scope) => {
-    if (!scopes.has(path)) {
-      const file = covered.get(path)?.path;
-      // A custom test may name a file that does not exist.
-      const source = file !== undefined && workspace.find(file) !== null ? workspace.read(file) : null;
-      scopes.set(path, source ? new Fingerprinter(source, path).allScopes() : undefined);
-    }
-    return scopes.get(path)?.has(scope) ?? false;
   };
 }
 

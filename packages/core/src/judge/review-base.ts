@@ -16,6 +16,7 @@ import type { BaseRecord } from '../git/base-record.js';
 import type { LoadedTest } from '../load/load-tests.js';
 import type { Measured } from '../measure/measured.js';
 import type { BaseReview, Loosening, TestSummary } from '../summary.js';
+import { askTree } from './ask-tree.js';
 import { findsOwnFiles } from './compare-issues.js';
 import { recordedIssueList } from './issue-list.js';
 import { compareStored } from './judge-value.js';
@@ -84,13 +85,14 @@ function grownRows(
   before: IssuesEntry,
   now: IssuesEntry,
   run: ReviewedRun,
-  { settings, policy }: JudgeContext,
+  context: JudgeContext,
 ): Loosening[] {
+  const { settings, policy } = context;
   const existing = run.summaries.find(({ name }) => name === test)?.existing ?? [];
   const found = new Map(existing.map((issue) => [identityOf(issue.recorded), issue]));
   const reasons = new Map<Issue, string>();
   const format = base.results.format === run.record.format ? run.record.format : null;
-  const loosened = findGrowth(format, before, now).map(({ path, issue: row }) => {
+  const loosened = findGrowth(format, before, now, askTree(context)).map(({ path, issue: row }) => {
     const { line, column } = found.get(identityOf(row)) ?? {};
     const issue = { ...row, path: absolutePath(dirname(settings.resultsPath), path), line, column };
     if (policy.accept && row.reason === undefined && acceptsIssue(policy.accept, issue))

@@ -41,7 +41,7 @@ export function pairCertainly(format: Format, left: Placed[], right: Placed[]): 
 }
 
 /** Pairs the rows of an earlier record with those of a later one. */
-export function pairEntries(format: Format, earlier: Placed[], later: IssuesEntry): Pairing {
+function pairEntries(format: Format, earlier: Placed[], later: IssuesEntry): Pairing {
   const isGone = (path: string): boolean => !later.files.has(path);
   return pairIssues(earlier, placedIssues(later.files), codecs[format].strategy(), { isGone });
 }

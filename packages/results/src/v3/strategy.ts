@@ -139,7 +139,6 @@ const renameClues: RenameClue[] = [
   { key: same(['text', 'line', 'before'], ({ lineNames }) => lineNames > 0), whole: true },
   { key: same(['text', 'line', 'after'], ({ lineNames }) => lineNames > 0), whole: true },
   { key: same(['shape!']), whole: true },
-  { key: same(['text', 'shape+'], ({ lineNames }) => lineNames > 1), whole: true },
 ];
 
 /** Pairs by rule and fingerprint. Messages take no part, so a tool may reword them. */
