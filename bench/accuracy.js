@@ -11,7 +11,7 @@ import { score } from './accuracy/score.js';
 const { values } = parseArgs({
   options: {
     corpus: { type: 'string' },
-    seed: { type: 'string', default: '3' },
+    seed: { type: 'string', default: '5' },
     cases: { type: 'string', default: '40' },
   },
 });

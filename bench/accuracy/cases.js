@@ -42,7 +42,7 @@ async function drawCase(projects, change, random) {
       }
       const truth = await change(scene);
       scene.endStep();
-      return { project, steps: scene.steps, truth, redrawn };
+      return { project, steps: scene.steps, truth, redrawn, history };
     } catch (error) {
       if (!(error instanceof Unfit)) throw error;
     }

@@ -7,7 +7,7 @@ export async function score(cases) {
   const outcomes = [];
   for await (const drawn of cases) {
     const outcome = drawn.truth ? await playRegression(drawn) : await playRefactor(drawn);
-    outcomes.push({ kind: drawn.kind, Cases: 1, Redrawn: drawn.redrawn, ...outcome });
+    outcomes.push({ kind: drawn.kind, history: drawn.history, Cases: 1, Redrawn: drawn.redrawn, ...outcome });
   }
   const [refactors, regressions, apart] = [REFACTORS, REGRESSIONS, UNDECIDABLE].map((kinds) =>
     outcomes.filter(({ kind }) => kind in kinds),
@@ -56,7 +56,7 @@ async function play({ project, steps }, forbidSwaps) {
 }
 
 function table(title, outcomes) {
-  const columns = Object.keys(outcomes[0]).filter((name) => name !== 'kind');
+  const columns = Object.keys(outcomes[0]).filter((name) => name !== 'kind' && name !== 'history');
   const row = (name, some) => [name, ...columns.map((column) => sum(some, column))];
   const kinds = [...new Set(outcomes.map(({ kind }) => kind))];
   const rows = kinds.map((kind) =>
@@ -65,7 +65,14 @@ function table(title, outcomes) {
       outcomes.filter((it) => it.kind === kind),
     ),
   );
-  return markdown([title, ...columns], kinds.length > 1 ? [...rows, row('**all**', outcomes)] : rows);
+  const totals = [
+    row('**all**', outcomes),
+    row(
+      'of which on a fresh record',
+      outcomes.filter(({ history }) => history === 0),
+    ),
+  ];
+  return markdown([title, ...columns], kinds.length > 1 ? [...rows, ...totals] : rows);
 }
 
 export function markdown(header, rows) {
