@@ -41,7 +41,7 @@ export function compareIssues(
     [...measured.files].map(([path, file]) => [recordPath(folder, path), { ...file, path }]),
   );
   const onDisk = (path: string): string => covered.get(path)?.path ?? absolutePath(folder, path);
-  const { candidates, held, outOfScope, gone } = sortRows(definition, entry, measured, context, covered);
+  const { candidates, held, outOfScope } = sortRows(definition, entry, measured, context, covered);
 
   const found = [...covered]
     .filter(([, { issues }]) => issues.length > 0)
@@ -53,14 +53,13 @@ export function compareIssues(
     ruleFamily: adapter.ruleFamily?.bind(adapter),
     crossFile: measured.crossFile,
   });
-  const { pairs, added, missing } = pairIssues(candidates, found, strategy, {
-    ...askTree(context),
-    forbidSwaps,
-  });
+  const tree = askTree(context);
+  const { pairs, added, missing } = pairIssues(candidates, found, strategy, { ...tree, forbidSwaps });
 
   // A new test is always recorded whole.
   const focus = entry && context.policy.focus;
-  const inFocus = ({ path }: Placed): boolean => !focus || gone.has(path) || focus(onDisk(path));
+  const inFocus = ({ path }: Placed): boolean =>
+    !focus || (!covered.has(path) && tree.isGone(path)) || focus(onDisk(path));
   const isFixed = (row: Placed): boolean => inFocus(row) && !covered.get(row.path)?.incomplete;
   const isPairInFocus = (pair: Pair): boolean => inFocus(pair.recorded) || inFocus(pair.found);
   const pairOf = new Map(pairs.map((pair) => [pair.found, pair]));
@@ -88,21 +87,20 @@ function sortRows(
   measured: MeasuredIssues,
   { settings, workspace }: JudgeContext,
   covered: ReadonlyMap<string, unknown>,
-): { candidates: Placed[]; held: Placed[]; outOfScope: Placed[]; gone: Set<string> } {
+): { candidates: Placed[]; held: Placed[]; outOfScope: Placed[] } {
   const sorted = {
     candidates: [] as Placed[],
     held: [] as Placed[],
     outOfScope: [] as Placed[],
-    gone: new Set<string>(),
   };
   const groupOf = (path: string): Placed[] => {
     if (covered.has(path)) return sorted.candidates;
     const absolute = absolutePath(dirname(settings.resultsPath), path);
     if (workspace.isAbsent(absolute)) throw notCheckedOut(absolute);
     const existing = workspace.find(absolute);
-    if (existing === null) sorted.gone.add(path);
-    else if (measured.passedOver.has(existing)) return sorted.held;
-    return existing === null || findsOwnFiles(definition) ? sorted.candidates : sorted.outOfScope;
+    if (existing === null) return sorted.candidates;
+    if (measured.passedOver.has(existing)) return sorted.held;
+    return findsOwnFiles(definition) ? sorted.candidates : sorted.outOfScope;
   };
   for (const [path, issues] of entry?.files ?? []) {
     const group = groupOf(path);
