@@ -13,7 +13,7 @@ export interface DecodedText {
   bom: boolean;
 }
 
-export const SNIFF_BYTES = 8000;
+const SNIFF_BYTES = 8000;
 const BOM = '\uFEFF';
 
 /** Null for binary data. */

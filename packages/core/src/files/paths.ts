@@ -1,17 +1,18 @@
 import { existsSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 
+const UNCLEAN = /\/\.{0,2}(\/|$)/;
+
 export function forwardSlashes(path: string): string {
   return sep === '/' ? path : path.replaceAll(sep, '/');
 }
 
 /** Like `path.resolve`, with forward slashes. */
 export function absolutePath(...segments: string[]): string {
-  const [folder = '', name = ''] = segments;
-  // Most calls join a clean folder and a clean name, tens of thousands of times a run.
-  const joined = `${folder}/${name}`;
-  const isClean =
-    sep === '/' && segments.length === 2 && folder.startsWith('/') && !/\/\.{0,2}(\/|$)/.test(joined);
+  const [folder = '', name] = segments;
+  // Most calls have clean paths, and come tens of thousands of times a run.
+  const joined = name === undefined ? folder : name.startsWith('/') ? name : `${folder}/${name}`;
+  const isClean = sep === '/' && segments.length <= 2 && folder.startsWith('/') && !UNCLEAN.test(joined);
   return isClean ? joined : forwardSlashes(resolve(...segments));
 }
 

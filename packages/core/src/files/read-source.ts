@@ -1,8 +1,11 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { RatchetError } from '../errors.js';
 import { LIMITS, mebibytes } from '../limits.js';
-import { decode, SNIFF_BYTES } from './decode.js';
+import { decode } from './decode.js';
 import { SourceFile } from './source-file.js';
+
+// Fresh memory for each file costs more than reading it.
+const scratch = Buffer.allocUnsafeSlow(1_000_000);
 
 /** Reads a text file in whatever encoding it was saved. Null for a binary file. */
 export function readSource(path: string): SourceFile | null {
@@ -22,16 +25,18 @@ export function toSource(path: string, bytes: Buffer, size = bytes.length): Sour
   return decoded && new SourceFile(path, decoded.text, decoded.encoding, decoded.bom);
 }
 
-/** Of a file over the limit, only enough to tell whether it is binary. */
+/** Of a file over the limit, only enough to tell whether it is binary. The next call overwrites the bytes. */
 function readWithinLimit(path: string): { bytes: Buffer; size: number } {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
+    const head = readHead(descriptor);
+    if (head.length < scratch.length) return { bytes: head, size: head.length };
     const { size } = fstatSync(descriptor);
-    if (size <= LIMITS.sourceBytes) return { bytes: readFileSync(descriptor), size };
-    const bytes = Buffer.alloc(SNIFF_BYTES);
-    readSync(descriptor, bytes);
-    return { bytes, size };
+    return {
+      bytes: size > LIMITS.sourceBytes ? head : Buffer.concat([head, readFileSync(descriptor)]),
+      size,
+    };
   } catch (cause) {
     throw new RatchetError('SOURCE_UNREADABLE', `Cannot read ${path}.`, {
       cause,
@@ -40,4 +45,11 @@ function readWithinLimit(path: string): { bytes: Buffer; size: number } {
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+function readHead(descriptor: number): Buffer {
+  let filled = 0;
+  for (let count = 1; count > 0 && filled < scratch.length; filled += count)
+    count = readSync(descriptor, scratch, filled, scratch.length - filled, null);
+  return scratch.subarray(0, filled);
 }

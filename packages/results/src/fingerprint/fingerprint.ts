@@ -5,6 +5,7 @@ import { LANDMARK_TOKENS, landmarksIn } from './landmarks.js';
 import { Scopes, type Scope } from './scopes.js';
 import { formOf, shapeOf } from './shape.js';
 import { isName, Tokens, type Lines, type Token } from './tokens.js';
+import { NEARBY_WORDS, PLAIN, View, WHOLE_FILE, type Range } from './view.js';
 
 /** Offsets, and the 0-based lines that they are on. */
 export interface Span {
@@ -15,7 +16,6 @@ export interface Span {
 }
 
 // These sizes are part of the V3 format: changing one changes what recorded fingerprints pair with.
-const NEARBY_WORDS = 8;
 const SHORT_SPAN_TOKENS = 12;
 // Bounds on the work for one issue, so that minified or issue-dense files stay linear.
 const LINE_TOKENS = 60;
@@ -24,8 +24,8 @@ const LINES_SEARCHED = 400;
 
 const SUPPLIED = '=';
 
-type Range = readonly [start: number, end: number];
-const WHOLE_FILE: Range = [0, Infinity];
+/** An index that makes a walk begin on the next line. */
+const NO_TOKEN = -1;
 
 /** Fingerprints the issues of one file. */
 export class Fingerprinter {
@@ -47,12 +47,10 @@ export class Fingerprinter {
     const inComment = own[first]?.inComment === true && own[first].start < end;
     const isVisible = (token: Token): boolean => inComment || !token.inComment;
 
-    const flagged = this.walk(span.line, first, 1, SPAN_TOKENS, isVisible, [0, end]);
+    const flagged = this.walk(span.line, first, 1, SPAN_TOKENS, isVisible, { from: 0, to: end });
     const isBlock = span.endLine > span.line;
     // Blanking the flagged names nearby lets the surroundings survive a rename of the flagged variable.
-    const nearby = new View(
-      new Set(flagged.length > SHORT_SPAN_TOKENS ? [] : flagged.filter(isName).map(hashOf)),
-    );
+    const nearby = new View(flagged.length > SHORT_SPAN_TOKENS ? [] : flagged.filter(isName).map(hashOf));
     const view = isBlock ? PLAIN : nearby;
     const lead = own.slice(Math.max(0, first - LINE_TOKENS), first).filter(isVisible);
     const restFrom = isBlock ? first : last;
@@ -62,20 +60,19 @@ export class Fingerprinter {
     const after = this.walk(span.endLine, last, 1, NEARBY_WORDS * 3, isCode);
     const scope = this.scopes.around(span.line);
     const inner = hashInner(innerFunctionAround(this.tokens, span.line));
-    const [from, to] = this.nearOffsets(scope, span);
-    const isNear = ({ start }: Token): boolean => start >= from && start < to;
-    const above = this.walk(span.line, -1, -1, LANDMARK_TOKENS, isCode, [from, to]);
-    const below = this.walk(span.endLine, Infinity, 1, LANDMARK_TOKENS, isCode, [from, to]);
+    const near = this.nearOffsets(scope, span);
+    const above = this.walk(span.line, NO_TOKEN, -1, LANDMARK_TOKENS, isCode, near);
+    const below = this.walk(span.endLine, NO_TOKEN, 1, LANDMARK_TOKENS, isCode, near);
     return {
       text: identity === undefined ? shortHash(PLAIN.hash(flagged)) : shortHash(hashText(identity), SUPPLIED),
       line: shortHash(mix(view.hash(lead), view.hash(rest))),
-      before: nearby.words(before.filter(isNear)),
-      after: nearby.words(after.filter(isNear)),
+      before: nearby.words(before, near),
+      after: nearby.words(after, near),
       scope: hashScope(scope),
       ...(inner !== undefined && { inner }),
       shape: shapeOf(before, flagged, after),
       textNames: PLAIN.countNames(flagged),
-      lineNames: view.countNames([...lead, ...rest]),
+      lineNames: view.countNames(lead.concat(rest)),
       landmarks: {
         form: formOf(lead, flagged, rest),
         above: landmarksIn(above),
@@ -92,8 +89,8 @@ export class Fingerprinter {
     return {
       text: shortHash(hashText(identity), SUPPLIED),
       line: shortHash(0),
-      before: PLAIN.words(tail),
-      after: PLAIN.words(head),
+      before: PLAIN.words(tail, WHOLE_FILE),
+      after: PLAIN.words(head, WHOLE_FILE),
       scope: NOTHING,
       shape: shapeOf(tail, [], head),
       textNames: 0,
@@ -114,7 +111,10 @@ export class Fingerprinter {
   private nearOffsets({ declaration }: Scope, span: Span): Range {
     if (!declaration || span.start < declaration.nameEnd) return WHOLE_FILE;
     const { lineStarts } = this.tokens.source;
-    return [lineStarts[declaration.firstLine] ?? 0, lineStarts[declaration.lastLine + 1] ?? Infinity];
+    return {
+      from: lineStarts[declaration.firstLine] ?? 0,
+      to: lineStarts[declaration.lastLine + 1] ?? WHOLE_FILE.to,
+    };
   }
 
   /** Up to `limit` wanted tokens, nearest first, from an index in a line and on across lines. */
@@ -124,20 +124,20 @@ export class Fingerprinter {
     step: 1 | -1,
     limit: number,
     isWanted: (token: Token) => boolean,
-    [startOffset, endOffset] = WHOLE_FILE,
+    { from, to } = WHOLE_FILE,
   ): Token[] {
+    const { lineStarts } = this.tokens.source;
     const taken: Token[] = [];
-    for (let distance = 0; distance < LINES_SEARCHED; distance++) {
-      const line = fromLine + distance * step;
-      const lineStart = this.tokens.source.lineStarts[line] ?? Infinity;
-      if (lineStart < startOffset || lineStart >= endOffset) break;
-      if (distance > 0 && isWanted === isCode && !this.tokens.hasCode(line)) continue;
+    const stop = Math.min(Math.max(fromLine + LINES_SEARCHED * step, -1), lineStarts.length);
+    for (let line = fromLine; line !== stop; line += step) {
+      const lineStart = lineStarts[line] ?? to;
+      if (lineStart < from || lineStart >= to) break;
+      if (line !== fromLine && isWanted === isCode && !this.tokens.hasCode(line)) continue;
       const tokens = this.tokens.on(line);
-      const from = distance === 0 ? fromIndex : step > 0 ? 0 : tokens.length - 1;
-      for (let seen = 0; seen < SPAN_TOKENS; seen++) {
-        const token = tokens[from + seen * step];
-        if (!token) break;
-        if (token.start >= endOffset || (isWanted(token) && taken.push(token) >= limit)) return taken;
+      let index = line === fromLine ? fromIndex : step > 0 ? 0 : tokens.length - 1;
+      for (let seen = 0; seen < SPAN_TOKENS && index >= 0 && index < tokens.length; seen++, index += step) {
+        const token = tokens[index] as Token;
+        if (token.start >= to || (isWanted(token) && taken.push(token) >= limit)) return taken;
       }
     }
     return taken;
@@ -148,28 +148,6 @@ export class Fingerprinter {
 export function isSupplied(print: Fingerprint | undefined): print is Fingerprint {
   return print?.text.startsWith(SUPPLIED) ?? false;
 }
-
-/** Hashes tokens with some names blanked out. */
-class View {
-  constructor(private readonly blanked: ReadonlySet<number>) {}
-
-  hash(tokens: Token[]): number {
-    return tokens.reduce((hash, token) => mix(hash, this.blanked.has(token.hash) ? 0 : token.hash), 1);
-  }
-
-  countNames(tokens: Token[]): number {
-    const names = tokens.filter((token) => isName(token) && !this.blanked.has(token.hash));
-    return Math.min(new Set(names.map(hashOf)).size, 3);
-  }
-
-  words(tokens: Token[]): string {
-    const words = tokens.filter(({ kind }) => kind !== 'operator').slice(0, NEARBY_WORDS);
-    if (words.length === 0) return NOTHING;
-    return shortHash(this.hash(words), words.length >= 4 && this.countNames(words) >= 2 ? '' : COMMON);
-  }
-}
-
-const PLAIN = new View(new Set());
 
 /** A name that is only called, such as `describe`, stands in too many files to prove anything. */
 function hashScope({ names, declaration }: Scope): string {

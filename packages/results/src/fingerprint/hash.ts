@@ -5,10 +5,13 @@ export const COMMON = '_';
 /** Stands for a part that has no code to hash. */
 export const NOTHING = '____';
 
+export const EMPTY_HASH = 0x811c9dc5 | 0;
+export const HASH_PRIME = 0x01000193;
+
 /** FNV-1a. */
 export function hashText(text: string, start = 0, end = text.length): number {
-  let hash = 0x811c9dc5;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  let hash = EMPTY_HASH;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), HASH_PRIME);
   return hash;
 }
 
@@ -26,7 +29,7 @@ export function shortHash(hash: number, mark = ''): string {
   return digits;
 }
 
-/** The first character of `shortHash`. */
-export function hashCharacter(hash: number): string {
-  return DIGITS.charAt((mix(hash, 0) >>> 0) % DIGITS.length);
+/** The code of the first character of `shortHash`. */
+export function hashCharacter(hash: number): number {
+  return DIGITS.charCodeAt((mix(hash, 0) >>> 0) % DIGITS.length);
 }

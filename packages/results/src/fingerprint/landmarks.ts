@@ -1,6 +1,6 @@
 import type { Fingerprint, Issue } from '../model.js';
 import { COMMON, hashCharacter } from './hash.js';
-import { isName, type Token } from './tokens.js';
+import type { Token } from './tokens.js';
 
 // A row's few landmarks are looked for among a found issue's many, so lines added in between do not hide them.
 export const LANDMARK_TOKENS = 48;
@@ -11,8 +11,11 @@ const SHARE_SEEN = 0.5;
 const GAP_COST = 0.04;
 
 export function landmarksIn(tokens: Token[]): string {
-  const marks = tokens.filter((token) => isName(token) || token.kind === 'number');
-  return marks.map(({ hash }) => hashCharacter(hash)).join('');
+  return String.fromCharCode(...tokens.filter(isLandmark).map(({ hash }) => hashCharacter(hash)));
+}
+
+function isLandmark({ kind }: Token): boolean {
+  return kind !== 'operator' && kind !== 'keyword';
 }
 
 export function asRecorded(print: Fingerprint): Fingerprint {

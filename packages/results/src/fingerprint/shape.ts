@@ -18,14 +18,13 @@ export function formOf(...parts: Token[][]): string {
 
 /** Variables are numbered in order of appearance, so any consistent renaming has the same shape. */
 function hashShape(parts: Token[][]): number {
-  const numbers = new Map<number, number>();
-  let hash = 1;
-  for (const part of parts) {
-    for (const token of part.slice(0, SHAPE_TOKENS)) {
-      if (token.kind === 'variable' && !numbers.has(token.hash)) numbers.set(token.hash, numbers.size + 1);
-      hash = mix(hash, token.kind === 'variable' ? (numbers.get(token.hash) ?? 0) : token.hash);
-    }
-    hash = mix(hash, 0);
-  }
-  return hash;
+  const variables: number[] = [];
+  const add = (hash: number, token: Token): number =>
+    mix(
+      hash,
+      token.kind === 'variable'
+        ? variables.indexOf(token.hash) + 1 || variables.push(token.hash)
+        : token.hash,
+    );
+  return parts.reduce((hash, part) => mix(part.slice(0, SHAPE_TOKENS).reduce(add, hash), 0), 1);
 }

@@ -1,4 +1,4 @@
-import { hashText } from './hash.js';
+import { EMPTY_HASH, HASH_PRIME, hashText } from './hash.js';
 
 /** A text with its lines found. */
 export interface Lines {
@@ -27,27 +27,41 @@ const KEYWORDS = new Set(
 // Left out are the characters that formatters add and remove: space, quotes, `;,(){}|&` and backslash.
 const OPERATORS = '=+-*/%<>!?:.[]@#^~';
 const QUOTES = '\'"`';
-const [WORD, OPERATOR, QUOTE] = [1, 2, 3];
-const ASCII = Uint8Array.from({ length: 128 }, (_, code) => {
-  const character = String.fromCharCode(code);
-  if (/[\w$]/.test(character)) return WORD;
-  return OPERATORS.includes(character) ? OPERATOR : QUOTES.includes(character) ? QUOTE : 0;
-});
+const [WORD, OPERATOR, QUOTE, BACKSLASH] = [1, 2, 3, 4];
+/** By UTF-16 unit. */
+const TYPES = new Uint8Array(0x10000).fill(WORD, 0xaa, 0x2000).fill(WORD, 0x2070, 0xfeff);
+for (const range of ['09', 'AZ', 'az', '__', '$$'])
+  TYPES.fill(WORD, range.charCodeAt(0), range.charCodeAt(1) + 1);
+for (const character of OPERATORS) TYPES[character.charCodeAt(0)] = OPERATOR;
+for (const character of QUOTES) TYPES[character.charCodeAt(0)] = QUOTE;
+TYPES['\\'.charCodeAt(0)] = BACKSLASH;
+
 const HASH_COMMENTS = /\.(py|pyi|rb|sh|bash|zsh|ya?ml|toml|pl|r|ex|exs|tf)$/i;
+const INDENT = /[ \t]*/y;
+const CONTINUED_COMMENT = /[ \t]*\*(?![^ \t\r\n/*])/y;
+// A line that is blank, that is a line comment, or that is in a block comment with nothing after its end.
+const IN_COMMENT = String.raw`(?=\/\*|\*(?![^ \t\r\n/*]))`;
+const withoutCode = (lineComment: string): RegExp =>
+  new RegExp(String.raw`[ \t]*(?:$|[\r\n]|${lineComment}|${IN_COMMENT}(?![^\r\n]*?\*\/[^\r\n]))`, 'y');
+const NO_CODE = { '#': withoutCode('#'), '//': withoutCode('//') };
+const MAY_END_COMMENT = new RegExp(String.raw`[ \t]*${IN_COMMENT}`, 'y');
 
 /**
  * Splits lines into tokens, for any language. Each line is read by itself, so that nothing elsewhere in a
- * file can change how an issue's own line is seen.
+ * file can change how an issue's own line is seen. A short run ends before V8 has optimised this code, so
+ * it leaves what it can to regular expressions and tables.
  */
 export class Tokens {
   private readonly lines: (Token[] | undefined)[];
-  private readonly lineComment: string;
+  private readonly holdsCode: (boolean | undefined)[];
+  private readonly lineComment: '#' | '//';
 
   constructor(
     readonly source: Lines,
     path: string,
   ) {
     this.lines = new Array<Token[] | undefined>(source.lineStarts.length);
+    this.holdsCode = new Array<boolean | undefined>(source.lineStarts.length);
     this.lineComment = HASH_COMMENTS.test(path) ? '#' : '//';
   }
 
@@ -57,10 +71,8 @@ export class Tokens {
 
   /** The offset of a line's first visible character, or of its end. */
   indentEnd(line: number): number {
-    const { text, lineStarts } = this.source;
-    let at = lineStarts[line] ?? text.length;
-    while (text[at] === ' ' || text[at] === '\t') at++;
-    return at;
+    this.startsWith(line, INDENT);
+    return INDENT.lastIndex;
   }
 
   indentOf(line: number): number {
@@ -69,45 +81,41 @@ export class Tokens {
 
   /** False for a blank line and for one that is plainly all comment. */
   hasCode(line: number): boolean {
-    const { text } = this.source;
-    const at = this.indentEnd(line);
-    const first = text[at];
-    if (first === undefined || first === '\n' || first === '\r') return false;
-    if (this.continuesComment(at) || (first === '/' && text[at + 1] === '*')) {
-      const end = this.source.lineStarts[line + 1];
-      return text.slice(at, end).includes('*/') && this.on(line).some((token) => !token.inComment);
-    }
-    return !text.startsWith(this.lineComment, at);
+    return (this.holdsCode[line] ??=
+      !this.startsWith(line, NO_CODE[this.lineComment]) &&
+      (!this.startsWith(line, MAY_END_COMMENT) || this.on(line).some((token) => !token.inComment)));
   }
 
-  private continuesComment(at: number): boolean {
-    const { text } = this.source;
-    return text[at] === '*' && ' \t\r\n/*'.includes(text[at + 1] ?? ' ');
+  private startsWith(line: number, sticky: RegExp): boolean {
+    const { text, lineStarts } = this.source;
+    sticky.lastIndex = lineStarts[line] ?? text.length;
+    return sticky.test(text);
   }
 
-  // By character code, without a regular expression, since this is most of a regexp test's time.
   private read(line: number): Token[] {
     const { text, lineStarts } = this.source;
     const lineEnd = lineStarts[line + 1] ?? text.length;
     const tokens: Token[] = [];
-    let start = this.indentEnd(line);
     // What ends the comment or string that we are in.
-    let closer = this.continuesComment(start) ? '*/' : '';
+    let closer = this.startsWith(line, CONTINUED_COMMENT) ? '*/' : '';
     let isProperty = false;
-    for (let end = start + 1; start < lineEnd; start = end++) {
-      const type = typeOf(text.charCodeAt(start));
+    for (let start = this.indentEnd(line), end = start + 1; start < lineEnd; start = end++) {
+      const first = text.charCodeAt(start);
+      const type = TYPES[first];
+      if (type === 0) continue;
       const inComment = closer === '*/' || closer === '\n';
+      let hash = Math.imul(EMPTY_HASH ^ first, HASH_PRIME);
       if (type === WORD) {
-        while (typeOf(text.charCodeAt(end)) === WORD) end++;
-        const hash = hashText(text, start, end);
+        for (let code; end < lineEnd && TYPES[(code = text.charCodeAt(end))] === WORD; end++)
+          hash = Math.imul(hash ^ code, HASH_PRIME);
         const isLabel = isProperty || (closer !== '' && closer !== '`');
-        tokens.push({ start, end, hash, kind: wordKind(text.charCodeAt(start), hash, isLabel), inComment });
-      } else if (type !== 0 || isEscape(text, start)) {
-        if (type === 0 || isCommentMark(text, start)) end++;
+        tokens.push({ start, end, hash, kind: wordKind(first, hash, isLabel), inComment });
+      } else if (type !== BACKSLASH || isEscape(text, start)) {
+        if (type === BACKSLASH || isCommentMark(text, start)) hash = hashText(text, start, ++end);
         const piece = text.slice(start, end);
         const next = this.closerAfter(piece, closer);
         const isShown = type === OPERATOR && next === closer && !(inComment && piece === '*');
-        if (isShown) tokens.push({ start, end, hash: hashText(piece), kind: 'operator', inComment });
+        if (isShown) tokens.push({ start, end, hash, kind: 'operator', inComment });
         closer = next;
       } else continue;
       // The last dot of a spread is no property access.
@@ -123,13 +131,8 @@ export class Tokens {
   }
 }
 
-function typeOf(code: number): number {
-  if (code < 128) return ASCII[code] ?? 0;
-  return (code >= 0xaa && code <= 0x1fff) || (code >= 0x2070 && code <= 0xfefe) ? WORD : 0;
-}
-
 function isEscape(text: string, at: number): boolean {
-  return text[at] === '\\' && `${QUOTES}\\/`.includes(text[at + 1] ?? ' ');
+  return `${QUOTES}\\/`.includes(text[at + 1] ?? ' ');
 }
 
 function isCommentMark(text: string, at: number): boolean {
