@@ -14,6 +14,7 @@ export { decode, encode, type DecodedText, type Encoding } from './files/decode.
 export * from './files/paths.js';
 export { globBases, selector, type PathTest } from './files/patterns.js';
 export { readSource } from './files/read-source.js';
+export { isSettled, signatureOf } from './files/signature.js';
 export { SourceFile, type Position } from './files/source-file.js';
 export { Workspace } from './files/workspace.js';
 export { writeAtomically } from './files/write-atomically.js';
@@ -25,6 +26,7 @@ export { listedIssue, recordedIssueList } from './judge/issue-list.js';
 export { meetsGoal } from './judge/judge-value.js';
 export { isAt, type Acceptance, type Target } from './judge/policy.js';
 export { LIMITS, tooManyIssues } from './limits.js';
+export { reuseCompiledCode } from './load/compiled-code.js';
 export { findConfigs } from './load/find-configs.js';
 export { loadConfig, type Config, type LoadedTest } from './load/load-tests.js';
 export { ModuleLoader } from './load/module-loader.js';

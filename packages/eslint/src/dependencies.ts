@@ -20,8 +20,9 @@ const SOURCE_ENDINGS = [
 ];
 const FLAT_CONFIG = /\/eslint\.config\.\w+$/;
 const ANY_CONFIG = /\/\.[^/]+$|\.config\.\w+$/;
-/** Written as they are read. jiti, which loads TypeScript configs, may keep its own in the temporary folder. */
-const TOOL_CACHE = /\/node_modules\/\.cache\/|\/\.eslintcache$|\/jiti\/[^/]+\.[\da-f]{8}\.\w+$/;
+/** Written as they are read. We, and jiti for TypeScript configs, keep compiled code in the temporary folder. */
+const TOOL_CACHE =
+  /\/node_modules\/\.cache\/|\/\.eslintcache$|\/jiti\/[^/]+\.[\da-f]{8}\.\w+$|\/betterest-code-\d+\//;
 
 type Phase = 'configuring' | 'linting';
 

@@ -28,7 +28,7 @@ export function writeCacheFile(settings: Settings, data: unknown): void {
   try {
     const body = JSON.stringify(data);
     mkdirSync(dirname(path), { recursive: true });
-    writeAtomically(path, `${HEADER} ${digest(body)}\n${body}`);
+    writeAtomically(path, `${HEADER} ${digest(body)}\n${body}`, { flush: false });
     // A project without dependencies may not ignore node_modules.
     const ignoreFile = `${defaultFolder(settings)}/.gitignore`;
     if (existsSync(dirname(ignoreFile)) && !existsSync(ignoreFile)) writeFileSync(ignoreFile, '*\n');

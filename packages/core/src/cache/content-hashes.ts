@@ -1,6 +1,7 @@
-import { readFileSync, type Stats } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { digest } from '../digest.js';
 import { tryStat } from '../files/paths.js';
+import { isSettled, signatureOf } from '../files/signature.js';
 import type { Workspace } from '../files/workspace.js';
 import { LIMITS } from '../limits.js';
 
@@ -9,10 +10,7 @@ export type Seen = [signature: string, hash: string];
 
 const MISSING = '';
 
-/**
- * Hashes files, at most once a run. A file is not read again while its signature is the same. That includes
- * its change time, which no editor can set back, so an edit that keeps size and mtime is still seen.
- */
+/** Hashes files, at most once a run. A file is not read again while its signature is the same. */
 export class ContentHashes {
   private readonly hashes = new Map<string, string>();
   hasLearnt = false;
@@ -53,7 +51,7 @@ export class ContentHashes {
     const stats = tryStat(path);
     if (!stats) return MISSING;
     if (!stats.isFile()) return 'folder';
-    const signature = [stats.size, stats.mtimeMs, stats.ctimeMs, stats.ino].join(' ');
+    const signature = signatureOf(stats);
     const known = this.seen.get(path);
     if (known?.[0] === signature) return known[1];
     if (stats.size > LIMITS.sourceBytes) return signature;
@@ -68,10 +66,4 @@ export class ContentHashes {
       return 'unreadable';
     }
   }
-}
-
-/** A second edit within one tick of the file system's clock would leave the signature as it is. */
-function isSettled({ ctimeMs }: Stats): boolean {
-  const tickMs = ctimeMs % 1000 === 0 ? 2000 : 50;
-  return ctimeMs < Date.now() - tickMs;
 }

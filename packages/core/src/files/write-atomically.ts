@@ -1,15 +1,18 @@
 import { accessSync, chmodSync, constants, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { realPath } from './paths.js';
 
-/** Replaces a file so that a reader, or a crash, sees either all of the old content or all of the new. */
-export function writeAtomically(path: string, content: string | Uint8Array): void {
+/**
+ * Replaces a file so that a reader, or a crash, sees either all of the old content or all of the new.
+ * A file with a checksum, which can be made again, need not `flush` against a power cut.
+ */
+export function writeAtomically(path: string, content: string | Uint8Array, { flush = true } = {}): void {
   const target = realPath(path);
   const existing = statSync(target, { throwIfNoEntry: false });
   // A rename would replace even a file that was made read-only on purpose.
   if (existing) accessSync(target, constants.W_OK);
   const temporary = `${target}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   try {
-    writeFileSync(temporary, content, { flag: 'wx', flush: true });
+    writeFileSync(temporary, content, { flag: 'wx', flush });
     if (existing) chmodSync(temporary, existing.mode);
     renameSync(temporary, target);
   } catch (error) {

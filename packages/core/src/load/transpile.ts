@@ -1,11 +1,11 @@
-import { lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { v2Hash } from '@betterest/results';
 import type { Jiti } from 'jiti';
 import { RatchetError } from '../errors.js';
+import { privateFolder } from '../files/private-folder.js';
 import { VERSION } from '../installation.js';
 
 let loaded: Jiti | undefined;
@@ -31,7 +31,8 @@ export function transpile(source: string, filename: string): string {
   const language = /\.\w+$/.exec(filename)?.[0] ?? '';
   // The file's path is written into the output only in place of `import.meta`.
   const key = JSON.stringify([VERSION, language, source.includes('import.meta') && filename, source]);
-  const cached = cachePath(v2Hash(key));
+  const folder = privateFolder();
+  const cached = folder && join(folder, `config-${v2Hash(key)}`);
   try {
     const saved = JSON.parse(readFileSync(cached ?? '', 'utf8')) as { key: string; code: string };
     if (saved.key === key) return saved.code;
@@ -60,17 +61,4 @@ function syntaxError(filename: string, failure: string): RatchetError {
   return new RatchetError('CONFIG_INVALID', `${filename}:${line}:${column + 1}: ${message.trim()}`, {
     hint: 'Correct the syntax there.',
   });
-}
-
-/** Outside the project, which `ci` must leave alone, in a folder that no other user can write to. */
-function cachePath(name: string): string | null {
-  const user = process.getuid?.();
-  const folder = join(tmpdir(), `betterest-configs-${user ?? 0}`);
-  try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const { uid, mode } = lstatSync(folder);
-    return user === undefined || (uid === user && (mode & 0o022) === 0) ? join(folder, name) : null;
-  } catch {
-    return null;
-  }
 }
