@@ -1,6 +1,6 @@
 /** By UTF-16 code unit, not by locale: every machine must write the same bytes. */
 export function compareText(left: string, right: string): number {
-  return Number(left > right) - Number(left < right);
+  return left === right ? 0 : left < right ? -1 : 1;
 }
 
 export function sortedEntries<Value>(map: ReadonlyMap<string, Value>): [string, Value][] {
@@ -20,4 +20,11 @@ export function groupBy<Key, Value>(
   const groups = new Map<Key, Value[]>();
   for (const value of values) append(groups, keyOf(value), value);
   return groups;
+}
+
+/** Like `flat`, which takes ten times as long. */
+export function concat<Value>(lists: readonly (readonly Value[])[]): Value[] {
+  const all: Value[] = [];
+  for (const list of lists) list.forEach((value) => all.push(value));
+  return all;
 }

@@ -1,4 +1,4 @@
-export { append, compareText, groupBy } from './collections.js';
+export { append, compareText, concat, groupBy } from './collections.js';
 export { countIssues, identityOf, issuesEntry, placedIssues, type Placed } from './entries.js';
 export { ResultsError } from './errors.js';
 export { encodeFingerprint } from './fingerprint/encoding.js';
@@ -10,7 +10,8 @@ export { findConflictMarker, splitConflicts, type Sides } from './merge/conflict
 export { pairCertainly } from './merge/merge-issues.js';
 export { mergeResults, type ValueConflict } from './merge/merge.js';
 export type * from './model.js';
-export { pairIssues, type Pair, type PairOptions } from './pair/pair.js';
+export type { Strategy } from './pair/layer.js';
+export { pairIssues, type Pair, type Pairing, type PairOptions } from './pair/pair.js';
 export { v2Hash } from './v2/hash.js';
 export { v2Locator } from './v2/places.js';
 export { printV2Value } from './v2/print.js';

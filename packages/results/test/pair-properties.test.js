@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { codecs, encodeFingerprint, pairIssues } from '@betterest/results';
+import { codecs, encodeFingerprint, groupBy, pairIssues } from '@betterest/results';
+import { pairFiles } from '../../core/src/judge/pair-files.ts';
 import { matches } from './pairing/checkers.js';
 import { follow, measure } from './pairing/ratchet.js';
 
@@ -53,6 +54,28 @@ test('the order of the input does not matter', () => {
   check(project, project, fc.gen(), (before, after, draw) => {
     const [rows, issues] = [rowsOf(before), measure(checker, after)];
     expect(pair(draw(shuffled, rows), draw(shuffled, issues), after)).toEqual(pair(rows, issues, after));
+  });
+});
+
+test('pairing file by file gives what pairing all at once does, from memory too', () => {
+  const byFile = (list) =>
+    new Map([...groupBy(list, (it) => it.path)].map(([path, own]) => [path, own.map((it) => it.issue)]));
+  // Some files stay as they were, so that they pair off alone.
+  check(project, project, (before, changes) => {
+    const after = { ...before, ...changes };
+    const [rows, issues] = [rowsOf(before), measure(checker, after)];
+    const [recorded, current] = [byFile(rows), [...byFile(issues)]];
+    for (const forbidSwaps of [false, false, true]) {
+      const terms = {
+        isGone: (path) => !(path in after),
+        forbidSwaps,
+        strategy: codecs.v3.strategy(),
+        variant: '',
+      };
+      const whole = pair(rows, issues, after, forbidSwaps);
+      whole.pairs.sort((a, b) => issues.indexOf(a.found) - issues.indexOf(b.found));
+      expect(pairFiles(recorded, current, terms)).toEqual({ ...whole, found: issues });
+    }
   });
 });
 

@@ -2,8 +2,9 @@ import { dirname } from 'node:path';
 import {
   codecs,
   compareText,
-  pairIssues,
+  placedIssues,
   type FoundIssue,
+  type Issue,
   type IssuesEntry,
   type Pair,
   type Placed,
@@ -13,6 +14,7 @@ import { RatchetError } from '../errors.js';
 import { absolutePath, recordPath } from '../files/paths.js';
 import type { MeasuredIssues } from '../measure/measured.js';
 import { askTree } from './ask-tree.js';
+import { pairFiles, type InFile } from './pair-files.js';
 import type { JudgeContext } from './policy.js';
 
 /** Where each recorded and each found issue stands. Paths are as in the record. */
@@ -43,18 +45,23 @@ export function compareIssues(
   const onDisk = (path: string): string => covered.get(path)?.path ?? absolutePath(folder, path);
   const { candidates, held, outOfScope } = sortRows(definition, entry, measured, context, covered);
 
-  const found = [...covered]
+  const current = [...covered]
     .filter(([, { issues }]) => issues.length > 0)
-    .sort(([left], [right]) => compareText(left, right))
-    .flatMap(([path, { issues }]) => issues.map((issue) => ({ path, issue })));
+    .map(([path, { issues }]): InFile<FoundIssue> => [path, issues])
+    .sort((left, right) => compareText(left[0], right[0]));
   const { adapter } = definition;
-  const forbidSwaps = definition.forbidSwaps || context.policy.forbidSwaps;
+  const forbidSwaps = Boolean(definition.forbidSwaps) || Boolean(context.policy.forbidSwaps);
   const strategy = codecs[context.format].strategy({
     ruleFamily: adapter.ruleFamily?.bind(adapter),
     crossFile: measured.crossFile,
   });
   const tree = askTree(context);
-  const { pairs, added, missing } = pairIssues(candidates, found, strategy, { ...tree, forbidSwaps });
+  const { found, pairs, added, missing } = pairFiles(candidates, current, {
+    ...tree,
+    forbidSwaps,
+    strategy,
+    variant: String(measured.crossFile),
+  });
 
   // A new test is always recorded whole.
   const focus = entry && context.policy.focus;
@@ -62,17 +69,16 @@ export function compareIssues(
     !focus || (!covered.has(path) && tree.isGone(path)) || focus(onDisk(path));
   const isFixed = (row: Placed): boolean => inFocus(row) && !covered.get(row.path)?.incomplete;
   const isPairInFocus = (pair: Pair): boolean => inFocus(pair.recorded) || inFocus(pair.found);
-  const pairOf = new Map(pairs.map((pair) => [pair.found, pair]));
   return {
     found,
-    pairs: found.flatMap((placed) => pairOf.get(placed) ?? []).filter(isPairInFocus),
+    pairs: focus ? pairs.filter(isPairInFocus) : pairs,
     // Where a change to a named file can cause an issue in another, every new issue counts.
     added: measured.crossFile || adapter.records === 'found' ? added : added.filter(inFocus),
     fixed: missing.filter(isFixed),
     held: [
       ...held,
       ...missing.filter((row) => !isFixed(row)),
-      ...pairs.filter((pair) => !isPairInFocus(pair)).map(({ recorded }) => recorded),
+      ...(focus ? pairs.filter((pair) => !isPairInFocus(pair)) : []).map(({ recorded }) => recorded),
       ...outOfScope.filter((row) => !inFocus(row)),
     ],
     outOfScope: outOfScope.filter(inFocus),
@@ -87,13 +93,10 @@ function sortRows(
   measured: MeasuredIssues,
   { settings, workspace }: JudgeContext,
   covered: ReadonlyMap<string, unknown>,
-): { candidates: Placed[]; held: Placed[]; outOfScope: Placed[] } {
-  const sorted = {
-    candidates: [] as Placed[],
-    held: [] as Placed[],
-    outOfScope: [] as Placed[],
-  };
-  const groupOf = (path: string): Placed[] => {
+): { candidates: IssuesEntry['files']; held: Placed[]; outOfScope: Placed[] } {
+  const group = (): IssuesEntry['files'] => new Map<string, Issue[]>();
+  const sorted = { candidates: group(), held: group(), outOfScope: group() };
+  const groupOf = (path: string): IssuesEntry['files'] => {
     if (covered.has(path)) return sorted.candidates;
     const absolute = absolutePath(dirname(settings.resultsPath), path);
     if (workspace.isAbsent(absolute)) throw notCheckedOut(absolute);
@@ -102,11 +105,8 @@ function sortRows(
     if (measured.passedOver.has(existing)) return sorted.held;
     return findsOwnFiles(definition) ? sorted.candidates : sorted.outOfScope;
   };
-  for (const [path, issues] of entry?.files ?? []) {
-    const group = groupOf(path);
-    for (const issue of issues) group.push({ path, issue });
-  }
-  return sorted;
+  for (const [path, issues] of entry?.files ?? []) groupOf(path).set(path, issues);
+  return { ...sorted, held: placedIssues(sorted.held), outOfScope: placedIssues(sorted.outOfScope) };
 }
 
 /** Such a test names only the files with issues, so one that it leaves out is fixed, not out of scope. */

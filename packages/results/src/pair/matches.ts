@@ -32,11 +32,13 @@ export function firstMatches<Found extends Issue>(
   // Partners are taken from the end of each list, which costs nothing.
   const waiting = groupBy(layer.fromEnd ? missing : missing.toReversed(), key);
   waiting.delete(null);
-  return (layer.fromEnd ? added.toReversed() : added).flatMap((found) => {
+  const matches: Match<Found>[] = [];
+  for (const found of layer.fromEnd ? added.toReversed() : added) {
     const candidates = waiting.get(key(found));
     const recorded = candidates && takePartner(candidates, found, layer);
-    return recorded ? { recorded, found } : [];
-  });
+    if (recorded) matches.push({ recorded, found });
+  }
+  return matches;
 }
 
 /** Matches issues that share any of the keys, best score first. In a crowd of twins it may leave some over. */

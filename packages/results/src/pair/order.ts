@@ -1,4 +1,4 @@
-import { compareText, groupBy, sortedEntries } from '../collections.js';
+import { compareText, concat, groupBy, sortedEntries } from '../collections.js';
 import type { Placed } from '../entries.js';
 import { encodeFingerprint, PARTS } from '../fingerprint/encoding.js';
 import type { FoundIssue, Issue } from '../model.js';
@@ -6,7 +6,7 @@ import type { FoundIssue, Issue } from '../model.js';
 /** Ties go to the first in line, so the line must not depend on how a tool or a merge ordered things. */
 export function inOrder<Of extends Issue>(issues: Placed<Of>[]): Placed<Of>[] {
   const files = sortedEntries(groupBy(issues, ({ path }) => path));
-  return files.flatMap(([, placed]) => placed.sort((a, b) => compareIssues(a.issue, b.issue)));
+  return concat(files.map(([, placed]) => placed.sort((a, b) => compareIssues(a.issue, b.issue))));
 }
 
 function compareIssues(a: Issue & Partial<FoundIssue>, b: Issue & Partial<FoundIssue>): number {
@@ -22,6 +22,6 @@ function compareIssues(a: Issue & Partial<FoundIssue>, b: Issue & Partial<FoundI
 
 function comparePrints({ fingerprint: a }: Issue, { fingerprint: b }: Issue): number {
   if (!a || !b) return 0;
-  for (const part of PARTS) if (a[part] !== b[part]) return compareText(a[part], b[part]);
-  return compareText(encodeFingerprint(a), encodeFingerprint(b));
+  const part = PARTS.find((name) => a[name] !== b[name]);
+  return part ? compareText(a[part], b[part]) : compareText(encodeFingerprint(a), encodeFingerprint(b));
 }

@@ -36,12 +36,14 @@ export function pairIssues<Found extends Issue>(
 ): Pairing<Found> {
   const pairing: Pairing<Found> = { pairs: [], added: inOrder(found), missing: inOrder(recorded) };
   const renames = findRenames(pairing.missing, pairing.added, strategy, options.isGone);
+  const isDone = (): boolean => pairing.added.length === 0 || pairing.missing.length === 0;
   for (const layer of strategy.layers) {
+    if (isDone()) break;
     const ownKeys = [...layer.keys, ...((!options.forbidSwaps && layer.swapKeys) || [])];
     const keys = ownKeys.map((key) => keysWithin(layer, key, strategy, renames));
     const rules = { ...layer, allows: conditionOf(layer, options, renames) };
     const take = (find: () => Match<Found>[]): void => {
-      if (pairing.added.length > 0 && pairing.missing.length > 0) settle(pairing, find(), layer, renames);
+      if (!isDone()) settle(pairing, find(), layer, renames);
     };
     if (layer.score) take(() => bestMatches(pairing, keys, rules));
     for (const key of keys) take(() => firstMatches(pairing, key, rules));
@@ -74,18 +76,20 @@ function keysWithin(
   renames: ReadonlyMap<string, string>,
 ): PlacedKey {
   // Numbers keep the keys short, which is most of the cost of pairing.
-  const [fileNumber, kindNumber] = [numbering(), numbering()];
+  const numbers = new Map<string, string>();
+  const last = { path: '', kind: '', number: '' };
   return ({ path, issue }) => {
     const own = key(issue);
     if (own === null) return null;
-    const file = layer.acrossFiles ? 0 : fileNumber(renames.get(path) ?? path);
-    return [file, kindNumber(strategy.kind(issue)), own].join();
+    const kind = strategy.kind(issue);
+    if (last.number === '' || path !== last.path || kind !== last.kind) {
+      const group = `${layer.acrossFiles ? '' : (renames.get(path) ?? path)}\0${kind}`;
+      const number = numbers.get(group) ?? `${numbers.size},`;
+      numbers.set(group, number);
+      Object.assign(last, { path, kind, number });
+    }
+    return last.number + own;
   };
-}
-
-function numbering(): (name: string) => number {
-  const numbers = new Map<string, number>();
-  return (name) => numbers.get(name) ?? numbers.set(name, numbers.size).size - 1;
 }
 
 function settle<Found extends Issue>(

@@ -152,16 +152,27 @@ export function v3Strategy(ruleFamily: (rule: string) => string = (rule) => rule
   };
 }
 
-function same(needs: Need[], when: (print: Fingerprint) => boolean = () => true): Key {
-  const parts = needs.map((need) => need.replace(/[+!]/, '') as Part);
-  const marked = (mark: string): Part[] => parts.filter((_, index) => needs[index]?.endsWith(mark));
+function same(needs: Need[], when?: (print: Fingerprint) => boolean): Key {
+  const marked = (mark: string): Part[] => PARTS.filter((part) => needs.includes(`${part}${mark}` as Need));
   const [present, distinctive] = [marked('+'), marked('!')];
-  return ({ fingerprint: print }) => {
-    if (!print || !when(print)) return null;
-    for (const part of present) if (print[part] === NOTHING) return null;
-    for (const part of distinctive) if (print[part].startsWith(COMMON)) return null;
-    return parts.map((part) => print[part]).join('');
-  };
+  const [text, line, before, after, scope, shape] = PARTS.map((part) =>
+    needs.some((it) => it.startsWith(part)),
+  );
+  const qualifies = (print: Fingerprint): boolean =>
+    (when?.(print) ?? true) &&
+    present.every((part) => print[part] !== NOTHING) &&
+    distinctive.every((part) => !print[part].startsWith(COMMON));
+  const isForAll = !when && present.length + distinctive.length === 0;
+  // Spelt out, since this runs for every issue, and in a short run before V8 has optimised it.
+  return ({ fingerprint: print }) =>
+    print && (isForAll || qualifies(print))
+      ? (text ? print.text : '') +
+        (line ? print.line : '') +
+        (before ? print.before : '') +
+        (after ? print.after : '') +
+        (scope ? print.scope : '') +
+        (shape ? print.shape : '')
+      : null;
 }
 
 /** Follows a method or a nested function that became a function of its own, or the reverse. */
