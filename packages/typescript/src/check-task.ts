@@ -19,14 +19,20 @@ export async function checkTask(
   const { root, options, hasInclude } = task;
   const { tool } = compiler;
   const included = hasInclude ? task.files : [];
-  const request = { ...options, root, legacyFiles: context.legacy ? included : undefined };
+  const memoryFor = (step: string) => (configPath: string) =>
+    openMemory(
+      [step, tool.folder, tool.version, configPath, options.extraOptions, context.legacy],
+      root,
+      context,
+    );
+  const legacyFiles = context.legacy ? included : undefined;
+  const request = { ...options, root, legacyFiles, memoryOf: memoryFor('parse') };
   const { projects, disks } = await findProjects(request, compiler, context);
   const findings = new Map<string, Finding>();
   const covered = new Set<string>();
   for (const project of projects) {
     context.progress(project.configPath);
-    const identity = [tool.version, project.configPath, options.extraOptions, context.legacy];
-    const check = await compiler.check(project, openMemory(identity, root, context));
+    const check = await compiler.check(project, memoryFor('check')(project.configPath));
     const own = new Set(check.files.filter(project.owns));
     checkConfig(project, check, own, context.legacy);
     own.forEach((path) => covered.add(path));

@@ -7,7 +7,7 @@ export interface Compiler {
   /** The `typescript` package. */
   tool: Tool;
   /** Follows `extends` and expands `include`. Faults in the config show when it is checked. */
-  parse(configPath: string, disk: Disk): Promise<ParsedConfig>;
+  parse(configPath: string, disk: Disk, memory: Memory | null): Promise<ParsedConfig>;
   /** `memory` is null when nothing is kept between runs. */
   check(project: Project, memory: Memory | null): Promise<Check>;
   close(): Promise<void>;
@@ -25,6 +25,8 @@ export interface Project {
   disk: Disk;
   /** After `extends` and the test's options. */
   options: Record<string, unknown>;
+  /** The files that it names. */
+  fileNames: string[];
   /** The test's options, when they are all that we changed and there are no references. */
   overrides: Record<string, unknown> | null;
   /** Whether errors in writing declaration files count. */

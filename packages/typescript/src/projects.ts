@@ -2,6 +2,7 @@ import { RatchetError, relativePath } from '@betterest/core';
 import type { Context, Tool } from '@betterest/core';
 import type { Compiler, ParsedConfig, Project } from './compiler.js';
 import { Disk } from './disk.js';
+import type { Memory } from './incremental/memory.js';
 import { isAtLeast } from './open-compiler.js';
 import type { TypeScriptOptions } from './options.js';
 import { locateTsconfig, readTsconfig, type TsconfigFile } from './tsconfig-file.js';
@@ -10,6 +11,7 @@ export interface ProjectRequest extends TypeScriptOptions {
   root: string;
   /** Set when the record is Betterer's: the files that `include` names, which Betterer compiled. */
   legacyFiles?: string[];
+  memoryOf?: (configPath: string) => Memory | null;
 }
 
 interface Config extends TsconfigFile, ParsedConfig {
@@ -64,14 +66,20 @@ export async function findProjects(
 
 async function loadConfig(
   path: string,
-  { extraOptions }: ProjectRequest,
+  { extraOptions, memoryOf }: ProjectRequest,
   compiler: Compiler,
   disk: Disk,
 ): Promise<Config> {
   const file = readTsconfig(path, disk);
   const compilerOptions = { ...file.compilerOptions, ...extraOptions };
   disk.show(path, { ...file.json, compilerOptions });
-  return { ...file, compilerOptions, ...(await compiler.parse(path, disk)), path, disk };
+  return {
+    ...file,
+    compilerOptions,
+    ...(await compiler.parse(path, disk, memoryOf?.(path) ?? null)),
+    path,
+    disk,
+  };
 }
 
 /** With `incremental` in the tsconfig itself, Betterer kept to the tsconfig's own files. */
@@ -101,7 +109,7 @@ function prepare(
   request: ProjectRequest,
   tool: Tool,
 ): Omit<Project, 'owns'> {
-  const { path, disk, options, json, compilerOptions, references } = config;
+  const { path, disk, options, fileNames, json, compilerOptions, references } = config;
   if (options.noCheck) {
     throw new RatchetError('TSCONFIG_INVALID', `${path} sets "noCheck", so no type would be checked.`, {
       hint: 'Add { noCheck: false } to the options of the test.',
@@ -118,6 +126,7 @@ function prepare(
     configPath: path,
     disk,
     options,
+    fileNames,
     overrides: roots || references.length > 0 ? null : request.extraOptions,
     declarations:
       Boolean(options.declaration || options.composite) && (!options.noEmit || declaresWithoutEmit),

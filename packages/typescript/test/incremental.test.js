@@ -135,6 +135,46 @@ describe.each(['oldest', 'newest'])('%s', (toolchain) => {
     expect((await watching(strict))[0].findings).toEqual(cold.findings);
   });
 
+  test.each([
+    { name: 'added', from: 'export {};', to: "export { a } from '../generated/a.js';" },
+    {
+      name: 'changed on a line of its own',
+      from: "export { a } from\n'./none.js';",
+      to: "export { a } from\n'../generated/a.js';",
+    },
+    {
+      name: 'taken out of a comment',
+      from: "export {};\n/*\nexport { a } from '../generated/a.js';\n*/",
+      to: "export {};\nexport { a } from '../generated/a.js';",
+    },
+    {
+      name: 'left alone',
+      from: "export { a } from '../generated/a.js';",
+      to: "export { a } from '../generated/a.js';\nlet b;",
+    },
+  ])('after an import is $name, the inputs hold the file that it misses', async ({ from, to }) => {
+    const { project } = setUp(toolchain, { 'src/c.ts': from });
+    const withCache = cached(project);
+    await withCache(strict);
+    project.write({ 'src/c.ts': to });
+    const [{ findings, inputs }] = await withCache(strict);
+    expect(findings).toMatchObject([{ rule: 'TS2307' }]);
+    const seen = look(inputs);
+    project.write({ 'generated/a.ts': 'export const a = 1;' });
+    expect(look(inputs)).not.toBe(seen);
+    expect((await withCache(strict))[0].findings).toEqual([]);
+  });
+
+  test('errors keep their places beside non-ASCII text, in edited files and in others', async () => {
+    const wrong = "// é😀\nexport const a: 1 = 'é' as string, b: 1 = 2;";
+    const { project, measure } = setUp(toolchain, { 'src/a.ts': wrong, 'src/b.ts': wrong });
+    await cached(project)(strict);
+    project.write({ 'src/b.ts': wrong.replace('é😀', 'abcdef') });
+    const [{ findings, places }] = await cached(project)(strict);
+    expect(findings).toEqual((await measure(strict)).findings);
+    expect(places).toEqual(['a', 'b'].flatMap((it) => [14, 36].map((at) => `src/${it}.ts:2:${at} TS2322`)));
+  });
+
   test('the cache works in another checkout, and is dropped when damaged', async () => {
     const files = {
       'src/a.ts': "export { a } from './untyped.js';",
@@ -150,9 +190,10 @@ describe.each(['oldest', 'newest'])('%s', (toolchain) => {
     expect(findings[0].message).toContain(project.root);
     expect((await cached(project)(strict))[0].findings).toEqual(findings);
 
-    const [name, ...others] = readdirSync(folder);
-    expect(others).toEqual([]);
-    writeFileSync(`${folder}/${name}`, readFileSync(`${folder}/${name}`, 'utf8').replaceAll('7016', '7017'));
+    const names = readdirSync(folder);
+    expect(names).toHaveLength(readdirSync(first.path('node_modules/.cache/b')).length);
+    for (const path of names.map((name) => `${folder}/${name}`))
+      writeFileSync(path, readFileSync(path, 'utf8').replaceAll('7016', '7017'));
     expect((await cached(project)(strict))[0].findings).toEqual(findings);
   });
 });

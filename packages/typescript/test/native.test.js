@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { measurer } from '../../../test/support/measure.js';
 import { typescript } from '../src/index.js';
-import { setUp } from './support.js';
+import { setUp, tsconfig } from './support.js';
 
 const WRONG = 'export const a: string = 1;';
 
@@ -35,4 +36,21 @@ test.each([
 test.each([1, 2, 3])('the death of process %i is an error, and leaves no other running', async (victim) => {
   const { result } = await measureAndFollow('let x = ;', {}, victim);
   expect(result).toMatchObject({ code: 'TOOL_FAILED', message: expect.stringContaining('SIGKILL') });
+});
+
+test('with the cache, an edit takes one process, and a changed tsconfig is read again', async () => {
+  const started = [];
+  const adopt = (pid) => (started.push(pid), () => {});
+  const { project } = setUp('newest', { 'src/a.ts': 'export const a = (b) => b;' });
+  const cacheFolder = project.path('node_modules/.cache/b');
+  const measure = async () => (await measurer(project, { cacheFolder, adopt })(typescript('.')))[0].places;
+  await measure();
+  started.length = 0;
+  project.write({ 'src/a.ts': `export const b = (c) => c;\n${WRONG}` });
+  expect(await measure()).toEqual(['src/a.ts:2:14 TS2322']);
+  expect(started).toHaveLength(1);
+  project.write({ 'tsconfig.json': tsconfig({ noCheck: true }) });
+  expect(await measurer(project, { cacheFolder })(typescript('.'))).toMatchObject([
+    { code: 'TSCONFIG_INVALID' },
+  ]);
 });

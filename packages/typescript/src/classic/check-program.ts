@@ -1,8 +1,8 @@
 import type { Context } from '@betterest/core';
 import type ts from 'typescript';
 import type { Check, Diagnostic, Project } from '../compiler.js';
-import type { LastCheck, Memory } from '../incremental/memory.js';
-import { affectedFiles, takeSnapshot, type Snapshot } from '../incremental/snapshot.js';
+import type { Memory } from '../incremental/memory.js';
+import { affectedFiles, fileState, takeSnapshot, type Snapshot } from '../incremental/snapshot.js';
 import type { TypeScript } from './host.js';
 
 /** What the compiler notes on a file while it parses and binds it. */
@@ -14,6 +14,11 @@ interface BoundFile extends ts.SourceFile {
 }
 
 type DiagnosticsByFile = [path: string, diagnostics: Diagnostic[]][];
+
+interface LastCheck {
+  snapshot: Snapshot;
+  outcome: DiagnosticsByFile;
+}
 
 /** These are about a file but shown at its first import, so an edit elsewhere can move them. */
 const WANDERING_CODES = new Set([1149, 1261, 6059, 6307]);
@@ -43,12 +48,17 @@ export function checkProgram(
 
   const files: readonly BoundFile[] = program.getSourceFiles();
   const outlines = files.map((file) => ({ path: file.fileName, isScript: isScript(ts, file), imports: [] }));
-  const snapshot = memory && takeSnapshot(outlines, project.disk);
+  const snapshot =
+    memory &&
+    takeSnapshot(
+      outlines.map((it) => fileState(it, project.disk)),
+      project.disk,
+    );
   const known = snapshot && stillValid(memory.load(), snapshot);
   const outcome: DiagnosticsByFile = files
     .filter(({ fileName }) => project.owns(fileName))
     .map((file) => [file.fileName, known?.get(file.fileName) ?? checkFile(file)]);
-  if (snapshot) memory.save({ snapshot: withImports(snapshot, program), outcome });
+  if (snapshot) memory.save<LastCheck>({ snapshot: withImports(snapshot, program), outcome });
 
   return {
     files: files.map(({ fileName }) => fileName),
@@ -56,10 +66,7 @@ export function checkProgram(
   };
 }
 
-function stillValid(
-  last: LastCheck<DiagnosticsByFile> | null,
-  now: Snapshot,
-): Map<string, Diagnostic[]> | null {
+function stillValid(last: LastCheck | null, now: Snapshot): Map<string, Diagnostic[]> | null {
   // A missing global type is reported once, without a place, by whichever file needs it first.
   const wanders = ({ code, path }: Diagnostic): boolean => !path || WANDERING_CODES.has(code);
   if (!last || last.outcome.some(([, diagnostics]) => diagnostics.some(wanders))) return null;

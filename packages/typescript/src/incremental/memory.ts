@@ -2,19 +2,13 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { digest, findRepositoryRoot, VERSION, writeAtomically } from '@betterest/core';
 import type { Context } from '@betterest/core';
-import type { Snapshot } from './snapshot.js';
 
-/** What one project's last check leaves for the next. It can only save time, so its faults are ignored. */
+/** What one run leaves for the next. It can only save time, so its faults are ignored. */
 export interface Memory {
   /** Where a compiler may put files of its own. */
   folder: string | null;
-  load<Outcome>(): LastCheck<Outcome> | null;
-  save<Outcome>(lastCheck: LastCheck<Outcome>): void;
-}
-
-export interface LastCheck<Outcome> {
-  snapshot: Snapshot;
-  outcome: Outcome;
+  load<Kept>(): Kept | null;
+  save<Kept>(kept: Kept): void;
 }
 
 /** Stands for the checkout's path, so that another checkout can use the cache. JSON never holds it raw. */
@@ -29,11 +23,11 @@ export function openMemory(identity: unknown, root: string, context: Context): M
   const slot = folder ? fileSlot(folder, name) : context.keep(name, variableSlot);
   return {
     folder,
-    load<Outcome>() {
+    load<Kept>() {
       const text = slot.read();
-      return text ? (JSON.parse(text.split(CHECKOUT).join(checkout)) as LastCheck<Outcome>) : null;
+      return text ? (JSON.parse(text.split(CHECKOUT).join(checkout)) as Kept) : null;
     },
-    save: (lastCheck) => slot.write(pack(lastCheck)),
+    save: (kept) => slot.write(pack(kept)),
   };
 }
 
@@ -65,7 +59,7 @@ function fileSlot(folder: string, name: string): Slot {
     write(text) {
       try {
         mkdirSync(folder, { recursive: true });
-        writeAtomically(path, `${digest(text)}\n${text}`);
+        writeAtomically(path, `${digest(text)}\n${text}`, { flush: false });
       } catch {
         // A full or read-only disk only makes the next check a whole one.
       }

@@ -2,37 +2,36 @@ import { digest } from '@betterest/core';
 import type { Disk } from '../disk.js';
 
 /** All that a program's diagnostics depend on, in a form that can be compared. */
-export interface Snapshot {
+export interface Snapshot<File extends FileState = FileState> {
   /** In the program's order. */
-  files: FileState[];
+  files: File[];
   /** Each question that module resolution or the config put to the disk, and the answer. */
   answers: [string, string][];
 }
 
-export interface FileState {
-  path: string;
+export interface FileState extends ProgramFile {
   hash: string;
   /** Whether files that do not import it can see it. */
   global: boolean;
-  /** Indexes into `Snapshot.files`. */
-  imports: number[];
 }
 
 export interface ProgramFile {
   path: string;
   /** Not a module, as far as the compiler is concerned. */
   isScript: boolean;
+  /** Indexes into the program's files. */
   imports: number[];
 }
 
 /** A match in a comment or a string only costs time. */
 const REACHES_OUT = /\bdeclare\s*(?:global\b|module\b|\/\*)|\bexport\s+as\s/;
 
-export function takeSnapshot(programFiles: ProgramFile[], disk: Disk): Snapshot {
-  const files = programFiles.map(({ path, isScript, imports }) => {
-    const text = disk.read(path) ?? '';
-    return { path, hash: digest(text), global: isScript || REACHES_OUT.test(text), imports };
-  });
+export function fileState({ path, isScript, imports }: ProgramFile, disk: Disk): FileState {
+  const text = disk.read(path) ?? '';
+  return { path, isScript, imports, hash: digest(text), global: isScript || REACHES_OUT.test(text) };
+}
+
+export function takeSnapshot<File extends FileState>(files: File[], disk: Disk): Snapshot<File> {
   const sources = new Set(files.map(({ path }) => path));
   const settings = [...disk.texts].filter(([path]) => !sources.has(path) || path.endsWith('/package.json'));
   const answers: Snapshot['answers'] = [
@@ -41,6 +40,15 @@ export function takeSnapshot(programFiles: ProgramFile[], disk: Disk): Snapshot 
     ...settings.map(([path, text]): [string, string] => [`text ${path}`, digest(text)]),
   ];
   return { files, answers };
+}
+
+/** Puts a snapshot's questions to another disk. */
+export function askAgain({ answers }: Snapshot, disk: Disk): void {
+  for (const [question] of answers) {
+    if (question.startsWith('link ')) disk.realPath(question.slice('link '.length));
+    else if (question.startsWith('text ')) disk.read(question.slice('text '.length));
+    else disk.kind(question);
+  }
 }
 
 /**
@@ -62,10 +70,13 @@ export function affectedFiles(before: Snapshot, after: Snapshot): Set<string> | 
   for (const { path } of before.files) if (!remaining.has(path)) affected.add(path);
 
   // The old imports are enough: a file with new ones has changed itself.
-  const importers = before.files.map((): string[] => []);
-  for (const { path, imports } of before.files) imports.forEach((index) => importers[index]?.push(path));
-  const importersByPath = new Map(before.files.map(({ path }, index) => [path, importers[index]]));
-  for (const path of affected) importersByPath.get(path)?.forEach((importer) => affected.add(importer));
+  const importers = before.files.map((): number[] => []);
+  before.files.forEach(({ imports }, importer) =>
+    imports.forEach((index) => importers[index]?.push(importer)),
+  );
+  const reached = new Set(before.files.flatMap(({ path }, index) => (affected.has(path) ? index : [])));
+  for (const index of reached) importers[index]?.forEach((importer) => reached.add(importer));
+  before.files.forEach(({ path }, index) => reached.has(index) && affected.add(path));
   return after.files.some(({ path, global }) => global && affected.has(path)) ? null : affected;
 }
 

@@ -1,28 +1,39 @@
 import type { Context, Tool } from '@betterest/core';
 import type { Compiler } from '../compiler.js';
+import type { Disk } from '../disk.js';
 import { checkByApi } from './check-by-api.js';
 import { checkByCommand } from './check-by-command.js';
-import { openSession } from './session.js';
+import { rememberedReading, type Reading } from './remembered-configs.js';
+import { openSession, type Session } from './session.js';
 
 /**
  * TypeScript 7. Its command checks on several threads and incrementally, which its API does not. But it stops
  * at a syntax error, needs references built, and reads only real files, so the API takes those cases.
  */
-export async function nativeCompiler(
-  tool: Tool,
-  context: Pick<Context, 'read' | 'adopt'>,
-): Promise<Compiler> {
-  const session = await openSession(tool, context);
+export function nativeCompiler(tool: Tool, context: Pick<Context, 'read' | 'adopt'>): Compiler {
+  let session: Session | undefined;
+  let executable = '';
+  const read = async (configPath: string, disk: Disk): Promise<Reading> => {
+    session ??= await openSession(tool, context);
+    const { result, questions } = await session.use(disk, (api) => api.parseConfigFile(configPath));
+    const { options, fileNames } = result;
+    return { config: { options, fileNames }, executable: session.executable, questions };
+  };
   return {
     tool,
-    parse: (configPath, disk) => session.use(disk, (api) => api.parseConfigFile(configPath)),
+    async parse(configPath, disk, memory) {
+      const reading = await rememberedReading(memory, disk, () => read(configPath, disk));
+      executable = reading.executable;
+      return reading.config;
+    },
     async check(project, memory) {
-      const check = await checkByCommand(session.executable, project, memory, context);
+      const check = await checkByCommand(executable, project, memory, context);
       if (check) return check;
       // A process of its own, since a session remembers each tsconfig as it first saw it.
       const fresh = await openSession(tool, context);
-      return fresh.use(project.disk, (api) => checkByApi(api, project)).finally(() => fresh.close());
+      const used = fresh.use(project.disk, (api) => checkByApi(api, project));
+      return (await used.finally(() => fresh.close())).result;
     },
-    close: () => session.close(),
+    close: async () => session?.close(),
   };
 }

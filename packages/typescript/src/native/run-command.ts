@@ -1,6 +1,15 @@
 import { spawn } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Context } from '@betterest/core';
 import type { Project } from '../compiler.js';
@@ -11,6 +20,7 @@ interface Command {
   executable: string;
   project: Project;
   flags: string[];
+  trace: boolean;
   /** Paths in build info are relative to it, so a folder in the checkout lets another checkout use it. */
   parentFolder: string | null | undefined;
   buildInfo: BuildInfo | undefined;
@@ -23,28 +33,38 @@ interface Outcome {
   folder: string;
 }
 
-/** Runs `tsc` with all its output in a folder of its own, so that two runs at once cannot mix. */
-export async function runCommand(command: Command, context: Pick<Context, 'adopt'>): Promise<Outcome> {
-  const { executable, project, flags, parentFolder, buildInfo } = command;
+/**
+ * Runs `tsc` with all its output in a folder of its own, so that two runs at once cannot mix. `meanwhile` is
+ * called once it has started.
+ */
+export async function runCommand(
+  command: Command,
+  context: Pick<Context, 'adopt'>,
+  meanwhile: () => void,
+): Promise<Outcome> {
+  const { executable, project, flags, trace, parentFolder, buildInfo } = command;
   const folder = makeFolder(parentFolder ?? tmpdir());
   try {
     const infoPath = join(folder, 'check.tsbuildinfo');
     if (buildInfo) writeFileSync(infoPath, JSON.stringify(buildInfo));
     const outputs = [
-      '--tsBuildInfoFile',
-      infoPath,
+      ...['--traceResolution', String(trace), '--tsBuildInfoFile', infoPath],
       ...(project.declarations ? ['--declarationDir', folder] : []),
     ];
+    // A file, since tsc writes each line in several pieces, and a pipe would wake us for every one.
+    const outputPath = join(folder, 'check.output');
+    const stdout = openSync(outputPath, 'w');
     const child = spawn(executable, ['--project', project.configPath, ...flags, ...outputs], {
       cwd: dirname(project.configPath),
-      stdio: ['ignore', 'pipe', 'pipe'],
+      env: { ...(buildInfo && rareCollections()), ...process.env },
+      stdio: ['ignore', stdout, 'pipe'],
       windowsHide: true,
     });
-    let output = '';
+    closeSync(stdout);
     let complaints = '';
-    child.stdout.setEncoding('utf8').on('data', (text: string) => (output += text));
-    child.stderr.setEncoding('utf8').on('data', (text: string) => (complaints += text));
-    const end = await follow(child, context);
+    child.stderr?.setEncoding('utf8').on('data', (text: string) => (complaints += text));
+    const [end] = await Promise.all([follow(child, context), Promise.resolve().then(meanwhile)]);
+    const output = readFileSync(outputPath, 'utf8');
     // A crash has the same exit code as a check that found errors.
     if (end.code !== 0 && (end.signal || complaints || !/error TS\d+: /.test(output))) {
       throw compilerDied(end, complaints);
@@ -54,6 +74,12 @@ export async function runCommand(command: Command, context: Pick<Context, 'adopt
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** Nearly all that an incremental check allocates stays alive, so Go's collector only slows it down. */
+function rareCollections(): NodeJS.ProcessEnv {
+  const memory = Math.min(process.constrainedMemory() || Infinity, totalmem());
+  return { GOGC: 'off', GOMEMLIMIT: String(Math.floor(memory / 2)) };
 }
 
 function makeFolder(parent: string): string {
