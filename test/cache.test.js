@@ -80,6 +80,46 @@ test('an edit that keeps size and mtime is seen, and a damaged cache is dropped'
   expect(await project.run('--cachePath', '.betterer.results')).toMatchObject({ code: 2 });
 });
 
+test('when another file is edited, a file keeps its issues only if its text and its findings are the same', async () => {
+  const project = createProject(
+    {
+      '.betterer.ts': config({ types: "typescript('./tsconfig.json')" }),
+      'tsconfig.json': tsconfig(true),
+      'src/a.ts': 'export const size = 1, other = 1;\n',
+      'src/b.ts': "import { size, other } from './a';\nexport const b: string = size, c: number = other;\n",
+      'src/c.ts': 'export const one: string = 1;\n',
+      'src/d.ts': 'export const two: string = 2;\n',
+    },
+    { toolchain: 'newest' },
+  );
+  await project.run();
+  // The findings of b.ts change but not its text; the text of c.ts changes but not its findings.
+  project.write({
+    'src/a.ts': "export const size = 1, other = '';\n",
+    'src/c.ts': 'export const uno: string = 1;\n',
+  });
+  await project.run('--update');
+  const cached = project.results;
+  project.write({ '.betterer.results': null });
+  await project.run('--no-cache');
+  expect(cached.match(/TS2322 \w{8}/g).sort()).toEqual(project.results.match(/TS2322 \w{8}/g).sort());
+  expect(cached.match(/TS2322/g)).toHaveLength(4);
+});
+
+test('watch mode loads its tools after a start from the cache, and still sees their configs change', async () => {
+  const loud = (name) =>
+    `import { writeFileSync } from 'node:fs';\nwriteFileSync('../loaded.txt', '');\n${rules(name)}`;
+  const files = { ...TOOLS_PROJECT, '.betterer.ts': config({ lint: "eslint().include('src/*.js')" }) };
+  const project = createProject({ ...files, 'rules.mjs': loud('no-var') }, { toolchain: 'middle' });
+  await project.run();
+  project.write({ '../loaded.txt': null });
+  const watch = project.start('watch');
+  await watch.waitFor('Watching');
+  await vi.waitFor(() => expect(project.exists('../loaded.txt')).toBe(true), { timeout: 60_000 });
+  project.write({ 'rules.mjs': rules('no-debugger') });
+  await watch.waitFor('src/c.js:2:1');
+});
+
 test('options that come from the environment are part of the key', async () => {
   const project = createProject({
     '.betterer.ts': config({ word: "regexp(new RegExp(process.env.WORD)).include('src/**')" }),

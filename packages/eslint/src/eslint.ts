@@ -14,7 +14,8 @@ export function eslint(...args: unknown[]): FileTest {
 const adapter: Adapter<Request> = {
   name: 'eslint',
   scope: 'file',
-  cost: { startUpMs: 1000, msPerMegabyte: 2000, memoryMegabytes: 600 },
+  // A second to load, and the rest lost while its parser is still cold.
+  cost: { startUpMs: 4500, msPerMegabyte: 2000, memoryMegabytes: 600 },
   async measure(tasks, context) {
     const { measure } = await import('./measure.js');
     return measure(tasks, context);

@@ -50,6 +50,7 @@ export const watch: Command = {
     });
     await watcher.start();
     void watcher.run();
+    void watcher.warmUp();
     await quit;
     view?.leave();
     await watcher.stop();

@@ -29,10 +29,13 @@ interface Saved {
   tests: [string, CachedTest<[string, CachedFile][]>][];
 }
 
-export interface Hit {
-  batch: MeasuredBatch;
+export interface Lookup {
+  /** What is still good. */
+  batch?: MeasuredBatch;
   /** The wanted files that must still be measured. */
   missing: string[];
+  /** Issues of unchanged files that another file may have affected. They save fingerprinting equal findings. */
+  earlier?: Map<string, MeasuredFile>;
 }
 
 /** Remembers findings, never verdicts, for as long as nothing that they depend on changes. */
@@ -77,22 +80,22 @@ export class FindingsCache {
     return [...this.tests.values()].flatMap(({ inputs }) => [...inputs.setup, ...(inputs.files ?? [])]);
   }
 
-  async lookUp(test: FileTestAt, all: string[], wanted: string[]): Promise<Hit | undefined> {
+  async lookUp(test: FileTestAt, all: string[], wanted: string[]): Promise<Lookup> {
     const cached = this.tests.get(test.name);
     const key = this.keyOf(test);
-    if (!cached) return undefined;
+    if (!cached) return { missing: wanted };
     const { inputs, notices } = cached;
     const isWhole = standsTogether(test, inputs);
     const dependsOn = await this.dependencies.filesOf(test.root, inputs, isWhole ? all : null);
     if (cached.key !== key || cached.stamp !== this.dependencies.stamp(test.root, inputs, dependsOn)) {
       this.tests.delete(test.name);
-      return undefined;
+      return { missing: wanted, ...(cached.key === key && { earlier: this.unchangedIn(cached) }) };
     }
     const missing = wanted.filter((path) => cached.files.get(path)?.[0] !== this.hashes.of(path, true));
     // A notice may be about any of the files, so it is good only while all of them are.
     if (notices.length > 0 && (missing.length > 0 || cached.files.size > all.length) && !isWhole) {
       this.tests.delete(test.name);
-      return undefined;
+      return { missing: wanted };
     }
     const isMissing = new Set(missing);
     const paths = test.definition.adapter.scope === 'project' ? [...cached.files.keys()] : wanted;
@@ -134,6 +137,10 @@ export class FindingsCache {
     this.tests.set(test.name, { key: this.keyOf(test), inputs, stamp, files, notices });
   }
 
+  forget(name: string, paths: string[]): void {
+    for (const path of paths) this.tests.get(name)?.files.delete(path);
+  }
+
   save(): void {
     if (!this.isDirty && !this.hashes.hasLearnt) return;
     const names = new Set(this.config.tests.map(({ name }) => name));
@@ -147,6 +154,13 @@ export class FindingsCache {
       this.settings,
       mapPaths(saved, (path) => relativePath(dirname(this.settings.resultsPath), path)),
     );
+  }
+
+  private unchangedIn({ files }: CachedTest): Map<string, MeasuredFile> {
+    const unchanged = new Map<string, MeasuredFile>();
+    for (const [path, [hash, found]] of files)
+      if (found?.origin !== undefined && hash === this.hashes.of(path)) unchanged.set(path, found);
+    return unchanged;
   }
 
   /** Computed once, before measuring: tools add to the objects in the options as they run. */

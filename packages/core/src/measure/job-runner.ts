@@ -1,17 +1,13 @@
-import { dirname } from 'node:path';
-import { groupBy } from '@betterest/results';
-import type { Context, Measurement, Task } from '../define/adapter.js';
+import type { Context } from '../define/adapter.js';
 import { RatchetError, toFailure } from '../errors.js';
 import { tell } from '../faults/activity.js';
 import { guard, nowAt } from '../faults/guard.js';
-import { absolutePath, findRepositoryRoot, isInside, relativePath } from '../files/paths.js';
 import type { Workspace } from '../files/workspace.js';
-import { LIMITS, tooManyIssues } from '../limits.js';
 import type { Config } from '../load/load-tests.js';
 import type { Settings } from '../settings.js';
-import type { Batch, Job, MeasuredFile } from './measured.js';
+import type { Batch, Job } from './measured.js';
 import { selectorOf, type FileTestAt } from './test-files.js';
-import { toMeasuredFile } from './to-issues.js';
+import { toBatch } from './to-batch.js';
 
 export type JobFlags = Pick<Context, 'watching' | 'fixing' | 'legacy' | 'cacheFolder'>;
 
@@ -50,12 +46,13 @@ export class JobRunner {
     flags: JobFlags,
     onFile?: () => void,
   ): Promise<Batch[]> {
-    const parts = job.map(({ name, files }) => {
+    const parts = job.map(({ name, files, origins }) => {
       const test = this.testNamed(name);
       const { options, include } = test.definition;
       const selects = selectorOf(test, this.settings);
       return {
         test,
+        origins,
         task: { name, options, root: test.root, files, hasInclude: include.length > 0, selects },
       };
     });
@@ -64,10 +61,11 @@ export class JobRunner {
       this.contextFor(workspace, flags, onFile),
     );
     const batches: Batch[] = [];
-    for (const [index, { test, task }] of parts.entries()) {
+    for (const [index, part] of parts.entries()) {
       const answer =
         answers?.[index] ?? new RatchetError('ADAPTER_INVALID', 'Its adapter gave no measurement.');
-      if ('findings' in answer) batches.push(await this.toBatch(test, task, answer, workspace, flags));
+      if ('findings' in answer)
+        batches.push(await toBatch(part, answer, { ...this.settings, ...flags, workspace }));
       else batches.push({ kind: 'failed', failure: toFailure(answer) });
     }
     return batches;
@@ -103,55 +101,4 @@ export class JobRunner {
       },
     };
   }
-
-  private async toBatch(
-    test: FileTestAt,
-    task: Task,
-    answer: Measurement,
-    workspace: Workspace,
-    flags: JobFlags,
-  ): Promise<Batch> {
-    const { adapter } = test.definition;
-    if (answer.findings.length > LIMITS.issuesPerTest) throw tooManyIssues();
-    const found = groupBy(answer.findings, ({ path }) => absolutePath(task.root, path));
-    const reported = [...new Set([...(answer.covered ?? task.files), ...found.keys()])];
-    const recorded = adapter.records === 'found' ? reported : await recordable(reported, task, workspace);
-    const context = {
-      tool: adapter.name,
-      workspace,
-      legacy: flags.legacy,
-      cleanMessage: this.messageCleaner(),
-    };
-    const files = new Map<string, MeasuredFile>();
-    for (const path of recorded) {
-      const findings = found.get(path);
-      if (findings) files.set(path, toMeasuredFile(path, findings, context));
-      else if (!workspace.wasBinary(path)) files.set(path, { issues: [] });
-    }
-    const { inputs, notices = [], crossFile = inputs?.crossFile !== undefined } = answer;
-    return { kind: 'issues', files, inputs, crossFile, notices };
-  }
-
-  private messageCleaner(): (message: string) => string {
-    const folder = dirname(this.settings.resultsPath);
-    const top = findRepositoryRoot(folder) ?? folder;
-    if (dirname(top) === top) return (message) => message;
-    const up = top === folder ? '' : `${relativePath(folder, top)}/`;
-    return (message) => message.replaceAll(`${folder}/`, '').replaceAll(`${top}/`, up);
-  }
-}
-
-/** Besides the task's files, a compiler may reach files outside the root, which count unless git ignores them. */
-async function recordable(paths: string[], task: Task, workspace: Workspace): Promise<string[]> {
-  const given = new Set(task.files);
-  const isOutside = (path: string): boolean =>
-    !task.hasInclude &&
-    !isInside(task.root, path) &&
-    task.selects(path) &&
-    !relativePath(task.root, path).includes('node_modules/');
-  const outside = paths.filter(isOutside);
-  const top = outside.length > 0 ? findRepositoryRoot(task.root) : null;
-  const listed = top === null ? null : new Set(await workspace.list(top));
-  for (const path of outside) if (listed?.has(path) ?? true) given.add(path);
-  return paths.filter((path) => given.has(path));
 }

@@ -21,6 +21,8 @@ export interface MeasuredFile {
   issues: FoundIssue[];
   /** It did not parse, so it may hold more. */
   incomplete?: true;
+  /** A digest of the findings, where a change to another file can have this one measured again. */
+  origin?: string;
 }
 
 export interface MeasuredValue {
@@ -39,7 +41,14 @@ export interface Unmeasured {
 }
 
 /** One adapter call: some tests, each with some of its files. */
-export type Job = { name: string; files: string[] }[];
+export type Job = JobPart[];
+
+export interface JobPart {
+  name: string;
+  files: string[];
+  /** The `origin` of the issues that the cache has for each file whose text is unchanged. */
+  origins?: Map<string, string> | undefined;
+}
 
 /** What a job gives for one of its tests. */
 export type Batch = MeasuredBatch | Unmeasured;
@@ -47,6 +56,8 @@ export type Batch = MeasuredBatch | Unmeasured;
 export interface MeasuredBatch {
   kind: 'issues';
   files: Map<string, MeasuredFile>;
+  /** Files with the findings that their `origins` stand for. Their issues are left out. */
+  asBefore?: string[];
   inputs: Inputs | undefined;
   crossFile: boolean;
   notices: string[];

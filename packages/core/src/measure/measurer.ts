@@ -1,10 +1,10 @@
 import type { Results } from '@betterest/results';
 import { toolCacheFolder } from '../cache/cache-file.js';
-import { FindingsCache } from '../cache/findings-cache.js';
+import { FindingsCache, type Lookup } from '../cache/findings-cache.js';
 import { toFailure } from '../errors.js';
 import { guard } from '../faults/guard.js';
 import type { PathTest } from '../files/patterns.js';
-import type { Workspace } from '../files/workspace.js';
+import { Workspace } from '../files/workspace.js';
 import type { Config, LoadedTest } from '../load/load-tests.js';
 import type { Settings } from '../settings.js';
 import type { JobFlags } from './job-runner.js';
@@ -13,6 +13,7 @@ import type { Batch, Measured } from './measured.js';
 import { mergeBatches } from './merge-batches.js';
 import { Scheduler, type Progress } from './scheduler.js';
 import { filesOf, type FileTestAt } from './test-files.js';
+import { sampleOf } from './warm-up.js';
 
 export interface MeasureRequest {
   tests: LoadedTest[];
@@ -39,6 +40,8 @@ interface Planned {
 export class Measurer {
   /** The configs and manifests that the tools have named so far. */
   readonly setupFiles = new Set<string>();
+  /** The tests whose tools have run. */
+  private readonly started = new Set<string>();
   private readonly scheduler: Scheduler;
   private readonly cache: FindingsCache | null;
 
@@ -84,6 +87,17 @@ export class Measurer {
     return measured;
   }
 
+  /** Starts the tools that the cache has so far stood in for. `measured` is from the last run. */
+  async warmUp(tests: LoadedTest[], measured: ReadonlyMap<string, Measured>, record: Results): Promise<void> {
+    const cold = tests
+      .filter(({ name }) => !this.started.has(name))
+      .map((test) => ({ test, sample: sampleOf(test, measured.get(test.name)) }))
+      .filter(({ sample }) => sample.length > 0);
+    for (const { test, sample } of cold) this.cache?.forget(test.name, sample);
+    if (cold.length > 0)
+      await this.measure({ tests: cold.map(({ test }) => test), record, workspace: new Workspace() });
+  }
+
   /** The other files that the tools have read or looked for, such as their configs. */
   get inputFiles(): string[] {
     return this.cache?.inputFiles() ?? [];
@@ -107,24 +121,29 @@ export class Measurer {
     cache?.begin(workspace, legacy);
     if (cache?.toolsChanged()) await this.scheduler.reset();
 
-    const lookups = [];
+    const lookups: (Planned & Lookup)[] = [];
     for (const plan of planned)
-      lookups.push({ ...plan, hit: await cache?.lookUp(plan.test, plan.all, plan.wanted) });
+      lookups.push({
+        ...plan,
+        ...((await cache?.lookUp(plan.test, plan.all, plan.wanted)) ?? { missing: plan.wanted }),
+      });
     const needs = lookups
-      .filter(({ hit }) => !hit || hit.missing.length > 0)
-      .map(({ test, wanted, hit }) => ({
+      .filter(({ batch, missing }) => !batch || missing.length > 0)
+      .map(({ test, missing, earlier }) => ({
         name: test.name,
         adapter: test.definition.adapter,
-        files: hit?.missing ?? wanted,
+        files: missing,
+        origins: earlier && new Map([...earlier].map(([path, { origin = '' }]) => [path, origin])),
       }));
+    for (const { name } of needs) this.started.add(name);
     const batches = await this.scheduler.run(needs, workspace, flags, request.onProgress);
 
     const measured = new Map<string, Measured>();
     const again: Planned[] = [];
-    for (const { test, all, wanted, hit } of lookups) {
+    for (const { test, all, wanted, batch, missing, earlier } of lookups) {
       const fresh = batches.get(test.name) ?? [];
-      const merged = mergeBatches(hit ? [hit.batch, ...fresh] : fresh);
-      if (fresh.length > 0) await cache?.remember(test, all, hit?.missing ?? wanted, merged);
+      const merged = mergeBatches(batch ? [batch, ...fresh] : fresh, earlier);
+      if (fresh.length > 0) await cache?.remember(test, all, missing, merged);
       const result = this.conclude({ test, all, wanted }, merged);
       measured.set(test.name, result);
       // Only measuring shows whether a lint rule looks at other files. If so, no file can be passed over.

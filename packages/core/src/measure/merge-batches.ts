@@ -1,14 +1,19 @@
 import type { Inputs } from '../define/adapter.js';
 import { toFailure } from '../errors.js';
 import { LIMITS, tooManyIssues } from '../limits.js';
-import type { Batch, MeasuredBatch } from './measured.js';
+import type { Batch, MeasuredBatch, MeasuredFile } from './measured.js';
 
 /** One test's batches as one. It can be cached only if all of them can. */
-export function mergeBatches(batches: Batch[]): Batch {
+export function mergeBatches(batches: Batch[], earlier?: ReadonlyMap<string, MeasuredFile>): Batch {
   const failed = batches.find(({ kind }) => kind === 'failed');
   if (failed) return failed;
   const parts = batches as MeasuredBatch[];
   const files = new Map(parts.flatMap((part) => [...part.files]));
+  for (const path of parts.flatMap(({ asBefore = [] }) => asBefore)) {
+    const file = earlier?.get(path);
+    if (!file) throw new TypeError(`The earlier issues of ${path} are lost.`);
+    files.set(path, file);
+  }
   const count = [...files.values()].reduce((total, { issues }) => total + issues.length, 0);
   if (count > LIMITS.issuesPerTest) return { kind: 'failed', failure: toFailure(tooManyIssues()) };
   const inputs = parts.flatMap((part) => part.inputs ?? []);

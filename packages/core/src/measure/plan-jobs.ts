@@ -2,12 +2,10 @@ import { availableParallelism, totalmem } from 'node:os';
 import { groupBy } from '@betterest/results';
 import type { Adapter } from '../define/adapter.js';
 import { tryStat } from '../files/paths.js';
-import type { Job } from './measured.js';
+import type { Job, JobPart } from './measured.js';
 
-export interface Need {
-  name: string;
+export interface Need extends JobPart {
   adapter: Adapter;
-  files: string[];
 }
 
 export interface Plan {
@@ -30,14 +28,16 @@ interface Group {
 const MEGABYTE = 1_000_000;
 // Starting a thread, loading the config there, and a margin for its code running cold.
 const THREAD_COST_MS = 700;
+// V8 compiles and collects garbage on threads of its own.
+const CORES_PER_THREAD = 1.4;
 // Enough batches that threads finish together, few enough that the calls cost nothing.
 const BATCHES_PER_THREAD = 12;
 
 /** Tests with one adapter share its calls, except those that must go `alone`. */
 export function planJobs(needs: Need[], workers: number | null, alone: readonly string[]): Plan {
-  const groups = [
-    ...groupBy(needs, (need) => (alone.includes(need.name) ? need : need.adapter)).values(),
-  ].map(toGroup);
+  const calls = [...groupBy(needs, (need) => (alone.includes(need.name) ? need : need.adapter)).values()];
+  const hasChoice = workers !== 1 && (calls.length > 1 || needs[0]?.adapter.scope === 'file');
+  const groups = calls.map((call) => toGroup(call, hasChoice));
   const movable = groups
     .filter(({ adapter }) => adapter.cost)
     .sort(
@@ -55,9 +55,9 @@ export function planJobs(needs: Need[], workers: number | null, alone: readonly 
   };
 }
 
-function toGroup(needs: Need[]): Group {
+function toGroup(needs: Need[], needsSizes: boolean): Group {
   const { adapter } = needs[0] as Need;
-  const paths = new Set(adapter.cost ? needs.flatMap(({ files }) => files) : []);
+  const paths = new Set(adapter.cost && needsSizes ? needs.flatMap(({ files }) => files) : []);
   const sizes = new Map([...paths].map((path) => [path, tryStat(path)?.size ?? 0]));
   return {
     adapter,
@@ -79,7 +79,9 @@ function threadsThatPay(groups: Group[]): number {
   const duration = (threads: number): number =>
     Math.max(
       ...whole,
-      (sum(whole) + sum(splittable.map(({ workMs }) => workMs))) / threads + sum(splittable.map(startUp)),
+      (sum(whole) + sum(splittable.map(({ workMs }) => workMs))) /
+        Math.max(1, Math.min(threads, availableParallelism() / CORES_PER_THREAD)) +
+        sum(splittable.map(startUp)),
     );
   const memory = Math.min(process.constrainedMemory() || Infinity, totalmem()) / MEGABYTE;
   const perThread = Math.max(1, ...groups.map(({ adapter }) => adapter.cost?.memoryMegabytes ?? 0));
@@ -101,20 +103,21 @@ function split({ needs, sizes }: Group, count: number): Job[] {
     batchOf.set(path, batch);
     filled += size;
   }
-  const shares = needs.map(({ name, files }) => ({
+  const shares = needs.map(({ name, files, origins }) => ({
     name,
+    origins,
     files: groupBy(files, (path) => batchOf.get(path)),
   }));
   return Array.from({ length: batch + 1 }, (_, index) =>
     shares
       // A test without files still gets one call, in which its options are checked.
       .filter(({ files }) => files.has(index) || (index === 0 && files.size === 0))
-      .map(({ name, files }) => ({ name, files: files.get(index) ?? [] })),
+      .map(({ name, files, origins }) => ({ name, origins, files: files.get(index) ?? [] })),
   );
 }
 
 function toJob(needs: Need[]): Job {
-  return needs.map(({ name, files }) => ({ name, files }));
+  return needs.map(({ name, files, origins }) => ({ name, files, origins }));
 }
 
 function sum(numbers: number[]): number {

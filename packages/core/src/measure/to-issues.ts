@@ -1,5 +1,6 @@
 import { Fingerprinter, v2Locator, type FoundIssue } from '@betterest/results';
 import type { Finding } from '../define/adapter.js';
+import { digest } from '../digest.js';
 import { SourceFile, type Position } from '../files/source-file.js';
 import type { Workspace } from '../files/workspace.js';
 import type { MeasuredFile } from './measured.js';
@@ -25,6 +26,12 @@ export function toMeasuredFile(path: string, findings: Finding[], context: Issue
   });
   issues.sort((left, right) => left.line - right.line || left.column - right.column);
   return findings.some(({ unparsable }) => unparsable) ? { issues, incomplete: true } : { issues };
+}
+
+/** Equal for findings that make equal issues of one text. Undefined when some are about another text. */
+export function originOf(findings: Finding[]): string | undefined {
+  if (findings.some(({ source }) => source)) return undefined;
+  return digest(JSON.stringify(findings.map((finding) => ({ ...finding, path: '' }))));
 }
 
 function describer(source: SourceFile, context: IssueContext): (finding: Finding) => FoundIssue {

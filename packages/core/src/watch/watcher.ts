@@ -83,6 +83,15 @@ export class Watcher {
     return this.enqueue(() => this.runNow(false));
   }
 
+  /** Loads the tools that the cache stood in for, while the first save is still to come. */
+  warmUp(): Promise<void> {
+    return this.enqueue(async () => {
+      const { runner, last } = this;
+      if (!runner || !last || this.isStopped) return;
+      await runner.measurer.warmUp(runner.config.tests, last.measured, last.record.results);
+    });
+  }
+
   /** Runs, and records the improvements. */
   save(): Promise<void> {
     return this.enqueue(() => this.runNow(true));
