@@ -57,9 +57,6 @@ export async function judgeIssues(
         ...withPath(placed),
         reason: context.policy.accept?.reason,
       })),
-      existing: pairs.map(({ found, recorded: row, evidence }) =>
-        Object.assign(withPath(found), { reason: row.issue.reason, recorded: withPath(row), evidence }),
-      ),
       fixed: fixed.map(withPath),
       outOfScope: [...new Set(outOfScope.map(({ path }) => onDisk(path)))],
       goalMet: typeof goal === 'function' ? Boolean(await goal(listOf(current))) : current.length <= goal,
@@ -69,6 +66,10 @@ export async function judgeIssues(
         ...(status === 'worse' ? overlookedNotices(comparison, entry, measured) : []),
       ],
     },
+    listExisting: () =>
+      pairs.map(({ found, recorded: row, evidence }) =>
+        Object.assign(withPath(found), { reason: row.issue.reason, recorded: withPath(row), evidence }),
+      ),
     next,
   };
 }

@@ -24,9 +24,20 @@ export async function judge(
   context: JudgeContext,
 ): Promise<Verdict> {
   const verdict: Verdict = { tests: [], next: { format: context.format, tests: new Map() } };
-  const conclude = (name: string, test: LoadedTest | undefined, { facts, next }: Ruling): void => {
+  const conclude = (
+    name: string,
+    test: LoadedTest | undefined,
+    { facts, listExisting, next }: Ruling,
+  ): void => {
     const summary = summarise(name, test, record.results.tests.get(name), facts);
-    verdict.tests.push({ ...summary, problem: problemOf(summary, record, context) });
+    let existing: TestSummary['existing'] | undefined;
+    verdict.tests.push({
+      ...summary,
+      problem: problemOf(summary, record, context),
+      get existing() {
+        return (existing ??= listExisting?.() ?? []);
+      },
+    });
     if (next) verdict.next.tests.set(name, next);
   };
   for (const test of tests) {
@@ -79,7 +90,7 @@ function summarise(
   test: LoadedTest | undefined,
   entry: Entry | undefined,
   facts: Ruling['facts'],
-): TestSummary {
+): Omit<TestSummary, 'existing'> {
   const { deadline, help, kind } = test?.definition ?? {};
   return {
     name,
@@ -89,7 +100,6 @@ function summarise(
     now: undefined,
     added: [],
     accepted: [],
-    existing: [],
     fixed: [],
     outOfScope: [],
     goalMet: false,
@@ -101,7 +111,11 @@ function summarise(
   };
 }
 
-function problemOf(test: TestSummary, record: RecordFile, { policy }: JudgeContext): Problem | null {
+function problemOf(
+  test: Omit<TestSummary, 'existing'>,
+  record: RecordFile,
+  { policy }: JudgeContext,
+): Problem | null {
   if (test.status === 'failed' || test.status === 'worse') return test.status;
   // Betterer drops a test from its file once the goal is met, and writes no file if that leaves none.
   const isDroppedByBetterer = test.goalMet && (record.results.format === 'v2' || !record.text);

@@ -6,6 +6,8 @@ import type { TestSummary } from '../summary.js';
 /** What judging one test gives: the facts for its summary, and its entry in the next record. */
 export interface Ruling {
   facts: Pick<TestSummary, 'status'> & Partial<TestSummary>;
+  /** Called only if a report asks, since most do not and it is the longest list. */
+  listExisting?: () => TestSummary['existing'];
   next: Entry | undefined;
 }
 

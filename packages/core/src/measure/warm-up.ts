@@ -3,7 +3,7 @@ import type { LoadedTest } from '../load/load-tests.js';
 import type { Measured } from './measured.js';
 
 // About a second of linting: enough for V8 to optimise the parser, and little for a save to wait behind.
-const SAMPLE_BYTES = 400_000;
+const SAMPLE_BYTES = 250_000;
 
 /** Some files on which to run a test's tool, so that the first save does not find it cold. */
 export function sampleOf({ definition }: LoadedTest, measured: Measured | undefined): string[] {
