@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { clean, config, hacked, HACKS } from './support/configs.js';
 import { createProject } from './support/project.js';
 
-const tsconfig = (strict) => ({ compilerOptions: { strict, types: [], lib: ['es5'] }, include: ['src'] });
+const tsconfig = (strict) => ({ compilerOptions: { strict, types: [], lib: ['es2015'] }, include: ['src'] });
 const rules = (name) => `export const rules = { '${name}': 'error' };`;
 const tests = (word) =>
   config({

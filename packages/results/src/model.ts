@@ -32,7 +32,7 @@ export interface Issue {
   fingerprint?: Fingerprint;
   v2?: V2Place;
   /** Why a person accepted it. */
-  reason?: string;
+  reason?: string | undefined;
 }
 
 /** Short hashes of an issue's code, blind to formatting. One that starts with `_` is too common to prove anything. */

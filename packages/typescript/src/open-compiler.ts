@@ -3,7 +3,8 @@ import type { Context, Tool } from '@betterest/core';
 import type { ParsedFiles } from './classic/parsed-files.js';
 import type { Compiler } from './compiler.js';
 
-export type CompilerContext = Pick<Context, 'read' | 'progress' | 'adopt'>;
+export type CompilerContext = Pick<Context, 'read' | 'progress' | 'adopt'> &
+  Partial<Pick<Context, 'watching' | 'keep'>>;
 
 export async function openCompiler(
   tool: Tool,

@@ -165,6 +165,23 @@ describe.each(['oldest', 'newest'])('%s', (toolchain) => {
     expect((await withCache(strict))[0].findings).toEqual([]);
   });
 
+  test.each([
+    { lib: 'es5', code: 'export function* a() {}' },
+    { lib: 'es2017', code: 'export async function* a() {}' },
+    { lib: 'es2022', code: 'export {};\nusing a = null as any;' },
+  ])('a global type that $lib lacks is missed after an edit, as in a cold run', async ({ lib, code }) => {
+    const { project, measure } = setUp(toolchain, {
+      'tsconfig.json': tsconfig({ lib: [lib] }),
+      'src/a.ts': 'export {};',
+    });
+    const ways = [cached(project), measurer(project, { watching: true })];
+    for (const way of ways) await way(strict);
+    project.write({ 'src/a.ts': code });
+    const { message } = await measure(strict);
+    expect(message).toContain('TS2318');
+    for (const way of ways) expect(await way(strict)).toMatchObject([{ message }]);
+  });
+
   test('errors keep their places beside non-ASCII text, in edited files and in others', async () => {
     const wrong = "// é😀\nexport const a: 1 = 'é' as string, b: 1 = 2;";
     const { project, measure } = setUp(toolchain, { 'src/a.ts': wrong, 'src/b.ts': wrong });

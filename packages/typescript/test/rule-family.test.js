@@ -73,7 +73,7 @@ test.each(['oldest', 'newest'])('%s gives one problem codes of one family', asyn
     'src/default.ts': 'export default 1;',
     ...Object.fromEntries(cases.map(([code, text]) => [`src/${code}.ts`, text])),
   });
-  const { places } = await measure(typescript('.', { strict: true }));
+  const { places } = await measure(typescript('.', { strict: true, lib: ['es5'] }));
   expect(places.map((it) => it.replace(/:\S+/, ''))).toEqual(
     cases.map(([code]) => `src/${code}.ts TS${code}`).sort(),
   );

@@ -1,8 +1,8 @@
 import { measurer } from '../../../test/support/measure.js';
 import { createProject } from '../../../test/support/project.js';
 
-/** The smallest library keeps each check quick. */
-export const BASE = { strict: false, target: 'es2022', module: 'nodenext', lib: ['es5'], types: [] };
+/** A small library keeps each check quick. With a smaller one, TypeScript 7 would check everything every time. */
+export const BASE = { strict: false, target: 'es2022', module: 'nodenext', lib: ['es2015'], types: [] };
 
 export function tsconfig(compilerOptions = {}, rest = { include: ['src'] }) {
   return { compilerOptions: { ...BASE, ...compilerOptions }, ...rest };

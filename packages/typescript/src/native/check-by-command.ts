@@ -2,7 +2,7 @@ import type { Context } from '@betterest/core';
 import type { Check, Project } from '../compiler.js';
 import { Disk } from '../disk.js';
 import type { Memory } from '../incremental/memory.js';
-import { affectedFiles, askAgain, takeSnapshot } from '../incremental/snapshot.js';
+import { askAgain, takeSnapshot } from '../incremental/snapshot.js';
 import { builtFiles, withoutSignatures } from './build-info.js';
 import { commandFlags } from './command-flags.js';
 import {
@@ -10,6 +10,7 @@ import {
   chooseApproach,
   FROM_SCRATCH,
   hasSameLookups,
+  needsWholeCheck,
   rootsOf,
   type Approach,
   type LastRun,
@@ -19,18 +20,21 @@ import { Places } from './places.js';
 import { readDiagnostics } from './read-diagnostics.js';
 import { runCommand } from './run-command.js';
 
+/** `run` is there when it was remembered. */
+export type CommandCheck = Check & { run?: LastRun };
+
 /** Runs `tsc` itself. Null when it cannot give the whole answer. */
 export async function checkByCommand(
   executable: string,
   project: Project,
   memory: Memory | null,
   context: Pick<Context, 'read' | 'adopt'>,
-): Promise<Check | null> {
+): Promise<CommandCheck | null> {
   const { disk } = project;
   const flags = commandFlags(project);
   if (!flags) return null;
 
-  const attempt = async ({ last, trace }: Approach): Promise<Check | null> => {
+  const attempt = async ({ last, trace }: Approach): Promise<CommandCheck | null> => {
     const startedAt = Date.now();
     const command = { executable, project, flags, trace, parentFolder: memory?.folder };
     const { output, buildInfo, folder } = await runCommand(
@@ -49,18 +53,19 @@ export async function checkByCommand(
 
     noteLookups(trace ? output : '', paths, project);
     const snapshot = takeSnapshot(checkedFiles(built, last, project), disk);
-    // tsc overlooks some changes that reach far, such as a new module augmentation.
-    if (last && !affectedFiles(last.snapshot, snapshot)) return attempt(FROM_SCRATCH);
+    if (last && needsWholeCheck(last.snapshot, snapshot, project)) return attempt(FROM_SCRATCH);
     if (last && !trace && !hasSameLookups(last.snapshot, snapshot.files))
       return attempt({ last, trace: true });
-    memory.save<LastRun>({
+    const roots = rootsOf(project);
+    const run: LastRun = {
       snapshot,
       buildInfo: withoutSignatures(buildInfo),
       places: places.used,
-      roots: rootsOf(project),
+      roots,
       startedAt,
-    });
-    return { files: paths, diagnostics };
+    };
+    memory.save(run);
+    return { files: paths, diagnostics, run };
   };
   if (!memory) return attempt({ last: null, trace: false });
   // Not through the project's disk: some of the last run's files may have left the program.

@@ -3,6 +3,7 @@ import type { Project } from '../compiler.js';
 import type { Disk } from '../disk.js';
 import { affectedFiles, fileState, type FileState, type Snapshot } from '../incremental/snapshot.js';
 import type { BuiltFile, BuildInfo } from './build-info.js';
+import { mayMissGlobalType } from './global-types.js';
 import { digestOfImports } from './import-lines.js';
 import type { Places } from './places.js';
 
@@ -31,7 +32,7 @@ export interface Approach {
   trace: boolean;
 }
 
-const FEW_FILES = 20;
+export const FEW_FILES = 20;
 const CLOCK_SLACK_MS = 2000;
 
 export const FROM_SCRATCH: Approach = { last: null, trace: true };
@@ -45,6 +46,7 @@ export function chooseApproach(last: LastRun | null, project: Project, disk: Dis
     .filter(({ path }) => (tryStat(path)?.ctimeMs ?? Infinity) > startedAt - CLOCK_SLACK_MS)
     .map((file) => ({ file, text: disk.read(file.path) ?? '' }))
     .filter(({ file, text }) => digest(text) !== file.hash);
+  if (edited.some(({ text }) => mayMissGlobalType(text, snapshot.files))) return FROM_SCRATCH;
   const isEdited = new Set(edited.map(({ file }) => file));
   const files = snapshot.files.map((file) => (isEdited.has(file) ? { ...file, hash: '' } : file));
   const affected = affectedFiles({ ...snapshot, answers: [] }, { files, answers: [] });
@@ -70,6 +72,20 @@ export function checkedFiles(files: BuiltFile[], last: LastRun | null, project: 
     const importLines = owns(path) ? digestOfImports(disk.read(path) ?? '') : undefined;
     return { ...fileState(file, disk), version, importLines };
   });
+}
+
+/** tsc overlooks some changes that reach far, such as a new module augmentation or a missing global type. */
+export function needsWholeCheck(
+  before: LastRun['snapshot'],
+  now: LastRun['snapshot'],
+  { disk, owns }: Project,
+): boolean {
+  const versions = new Map(before.files.map(({ path, version }) => [path, version]));
+  const edited = now.files.filter(({ path, version }) => version !== versions.get(path) && owns(path));
+  return (
+    !affectedFiles(before, now) ||
+    edited.some(({ path }) => mayMissGlobalType(disk.read(path) ?? '', now.files))
+  );
 }
 
 /** Whether the compiler had no reason to look for anything that it did not look for last time. */

@@ -1,16 +1,19 @@
-import type { Context, Tool } from '@betterest/core';
+import type { Tool } from '@betterest/core';
 import type { Compiler } from '../compiler.js';
 import type { Disk } from '../disk.js';
+import { isAtLeast, type CompilerContext } from '../open-compiler.js';
 import { checkByApi } from './check-by-api.js';
 import { checkByCommand } from './check-by-command.js';
 import { rememberedReading, type Reading } from './remembered-configs.js';
 import { openSession, type Session } from './session.js';
+import { WarmProgram } from './warm-program.js';
 
 /**
  * TypeScript 7. Its command checks on several threads and incrementally, which its API does not. But it stops
- * at a syntax error, needs references built, and reads only real files, so the API takes those cases.
+ * at a syntax error, needs references built, and reads only real files, so the API takes those cases,
+ * and in watch mode small edits.
  */
-export function nativeCompiler(tool: Tool, context: Pick<Context, 'read' | 'adopt'>): Compiler {
+export function nativeCompiler(tool: Tool, context: CompilerContext): Compiler {
   let session: Session | undefined;
   let executable = '';
   const read = async (configPath: string, disk: Disk): Promise<Reading> => {
@@ -27,7 +30,18 @@ export function nativeCompiler(tool: Tool, context: Pick<Context, 'read' | 'adop
       return reading.config;
     },
     async check(project, memory) {
+      const warm =
+        context.watching && memory && isAtLeast(tool, 7, 1)
+          ? context.keep?.(
+              `warm ${memory.name}`,
+              () => new WarmProgram(),
+              (program) => program.close(),
+            )
+          : undefined;
+      const quick = await warm?.check(project, () => openSession(tool, context));
+      if (quick) return quick;
       const check = await checkByCommand(executable, project, memory, context);
+      if (check) await warm?.rebase(check);
       if (check) return check;
       // A process of its own, since a session remembers each tsconfig as it first saw it.
       const fresh = await openSession(tool, context);
