@@ -1,6 +1,6 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync } from 'node:fs';
 import { posix } from 'node:path';
-import { forwardSlashes } from '@betterest/core';
+import { forwardSlashes, signatureOf, tryStat } from '@betterest/core';
 import type { Context } from '@betterest/core';
 
 export type Kind = 'file' | 'folder' | 'missing';
@@ -17,6 +17,7 @@ export class Disk {
   /** As saved, without what `show` puts in their place. */
   readonly texts = new Map<string, string>();
   private readonly listings = new Map<string, Entries>();
+  private readonly signatures = new Map<string, string>();
   private readonly shown = new Map<string, string>();
 
   constructor(private readonly context: Pick<Context, 'read'>) {}
@@ -27,7 +28,24 @@ export class Disk {
   }
 
   kind(path: string): Kind {
-    return remember(this.kinds, path, kindOf);
+    return remember(this.kinds, path, () => {
+      // As for tsc: a loop of links, or a path that leads through a file, is not there.
+      const stats = tryStat(path);
+      if (!stats?.isFile()) return stats?.isDirectory() ? 'folder' : 'missing';
+      this.signatures.set(path, signatureOf(stats));
+      return 'file';
+    });
+  }
+
+  /** Changes with every write to the file. */
+  signature(path: string): string {
+    const kind = this.kind(path);
+    return this.signatures.get(path) ?? kind;
+  }
+
+  /** Takes another disk's questions as asked of this one. */
+  learn({ kinds }: Disk): void {
+    for (const [path, kind] of kinds) remember(this.kinds, path, () => kind);
   }
 
   /** A binary file, such as a video ending in `.ts`, reads as empty. */
@@ -68,15 +86,4 @@ export function remember<Value>(known: Map<string, Value>, key: string, find: (k
   const value = known.get(key) ?? find(key);
   known.set(key, value);
   return value;
-}
-
-function kindOf(path: string): Kind {
-  try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (stats?.isDirectory()) return 'folder';
-    return stats?.isFile() ? 'file' : 'missing';
-  } catch {
-    // As for tsc: a loop of links, or a path that leads through a file, is not there.
-    return 'missing';
-  }
 }

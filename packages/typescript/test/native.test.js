@@ -55,6 +55,18 @@ test('with the cache, an edit takes one process, and a changed tsconfig is read 
   ]);
 });
 
+test('a file that is saved while tsc runs is checked again the next time', async () => {
+  const { project, measure } = setUp('newest', { 'src/a.ts': 'export {};' });
+  const cacheFolder = project.path('node_modules/.cache/b');
+  let started = 0;
+  // The second process is the check, and its release comes before we read the files.
+  const adopt = () => (++started === 2 ? () => project.write({ 'src/a.ts': WRONG }) : () => {});
+  expect(await measurer(project, { cacheFolder, adopt })(typescript('.'))).toMatchObject([{ findings: [] }]);
+  const [{ findings }] = await measurer(project, { cacheFolder })(typescript('.'));
+  expect(findings).toHaveLength(1);
+  expect(findings).toEqual((await measure(typescript('.'))).findings);
+});
+
 describe('in watch mode', () => {
   const FILES = {
     'src/a.ts': 'export const a = 1;',

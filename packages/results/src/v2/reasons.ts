@@ -1,5 +1,5 @@
 import { parseJson } from '../json.js';
-import type { Entry } from '../model.js';
+import type { Entry, Issue } from '../model.js';
 
 // V2 has no place for the reason of an acceptance, so it goes in a comment, which Betterer passes over.
 const PREFIX = '// accepted ';
@@ -25,13 +25,8 @@ export function applyReasons(entry: Entry, comments: string[]): void {
     const note = comment.startsWith(PREFIX) ? parseJson(comment.slice(PREFIX.length)) : undefined;
     if (!Array.isArray(note) || typeof note[0] !== 'string') continue;
     const [reason, path = '', line, column] = note as Note;
-    const isMeant = ({
-      v2,
-      reason: given,
-    }: {
-      v2?: { line: number; column: number };
-      reason?: string;
-    }): boolean => given === undefined && v2?.line === line && v2?.column === column;
+    const isMeant = ({ v2, reason: given }: Issue): boolean =>
+      given === undefined && v2?.line === line && v2?.column === column;
     const target = entry.kind === 'value' ? entry : entry.files.get(path)?.find(isMeant);
     if (target) target.reason = reason;
   }

@@ -43,12 +43,14 @@ export function takeSnapshot<File extends FileState>(files: File[], disk: Disk):
 }
 
 /** Puts a snapshot's questions to another disk. */
-export function askAgain({ answers }: Snapshot, disk: Disk): void {
-  for (const [question] of answers) {
-    if (question.startsWith('link ')) disk.realPath(question.slice('link '.length));
-    else if (question.startsWith('text ')) disk.read(question.slice('text '.length));
-    else disk.kind(question);
-  }
+export function hasSameAnswers({ answers }: Snapshot, disk: Disk): boolean {
+  const answerTo = (question: string): string => {
+    if (question.startsWith('link ')) return disk.realPath(question.slice('link '.length));
+    return question.startsWith('text ')
+      ? digest(disk.read(question.slice('text '.length)) ?? '')
+      : disk.kind(question);
+  };
+  return answers.every(([question, answer]) => answerTo(question) === answer);
 }
 
 /**

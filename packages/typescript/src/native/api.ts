@@ -16,23 +16,15 @@ export type Api = {
   parseConfigFile(path: string): Promise<ParsedConfig>;
 } & ({ createSnapshot: OpenProjects } | { updateSnapshot: OpenProjects });
 
-type OpenProjects = (changes: { openProjects: string[] }) => Promise<ApiSnapshot>;
+type OpenProjects = (changes: { openProjects: string[] }) => Promise<{ getProjects(): ApiProject[] }>;
 
-export interface ApiSnapshot {
-  getProjects(): { configFileName?: string; program: ApiProgram }[];
-  /** From 7.1 on. */
-  update(changes: { fileNotifications: { changed: string[] }; ensurePrograms: true }): Promise<ApiSnapshot>;
-  dispose(): Promise<void>;
-}
-
-export type ApiProgram = {
-  getSourceFileNames(): Promise<string[]>;
-  getSourceFile(path: string): Promise<{ externalModuleIndicator?: unknown } | undefined>;
-} & Record<`get${'ConfigFileParsing' | 'Program' | 'Global'}Diagnostics`, () => Promise<ApiDiagnostic[]>> &
-  Record<
-    `get${'Syntactic' | 'Semantic' | 'Declaration'}Diagnostics`,
-    (paths?: string[]) => Promise<ApiDiagnostic[]>
+interface ApiProject {
+  configFileName?: string;
+  program: { getSourceFileNames(): Promise<string[]> } & Record<
+    `get${'ConfigFileParsing' | 'Program' | 'Syntactic' | 'Semantic' | 'Declaration' | 'Global'}Diagnostics`,
+    () => Promise<ApiDiagnostic[]>
   >;
+}
 
 export interface ApiDiagnostic {
   fileName?: string;

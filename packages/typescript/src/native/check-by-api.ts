@@ -1,42 +1,30 @@
 import { RatchetError } from '@betterest/core';
 import type { Check, Diagnostic, Project } from '../compiler.js';
-import type { Api, ApiDiagnostic, ApiProgram, ApiSnapshot } from './api.js';
+import type { Api, ApiDiagnostic } from './api.js';
 
-export async function checkByApi(api: Api, project: Project): Promise<Check> {
-  const program = programOf(await openSnapshot(api, project), project);
-  const diagnostics = await diagnosticsOf(program, project);
-  return { files: await program.getSourceFileNames(), diagnostics };
-}
-
-export function openSnapshot(api: Api, { configPath }: Project): Promise<ApiSnapshot> {
+export async function checkByApi(api: Api, { configPath, declarations }: Project): Promise<Check> {
   const changes = { openProjects: [configPath] };
-  return 'createSnapshot' in api ? api.createSnapshot(changes) : api.updateSnapshot(changes);
-}
-
-export function programOf(snapshot: ApiSnapshot, { configPath }: Project): ApiProgram {
+  const snapshot = await ('createSnapshot' in api
+    ? api.createSnapshot(changes)
+    : api.updateSnapshot(changes));
   const program = snapshot.getProjects().find(({ configFileName }) => configFileName === configPath)?.program;
-  if (program) return program;
-  throw new RatchetError('TOOL_FAILED', `TypeScript made no project of ${configPath}.`, {
-    hint: 'See whether tsc alone can check the project.',
-  });
-}
-
-/** Those of the program as a whole, and of these files or else of all. */
-export async function diagnosticsOf(
-  program: ApiProgram,
-  { declarations }: Project,
-  paths?: string[],
-): Promise<Diagnostic[]> {
-  if (paths?.length === 0) return [];
-  const syntactic = await program.getSyntacticDiagnostics(paths);
+  if (!program) {
+    throw new RatchetError('TOOL_FAILED', `TypeScript made no project of ${configPath}.`, {
+      hint: 'See whether tsc alone can check the project.',
+    });
+  }
+  const syntactic = await program.getSyntacticDiagnostics();
   const others = [
     ...(await program.getConfigFileParsingDiagnostics()),
     ...(await program.getProgramDiagnostics()),
-    ...(await program.getSemanticDiagnostics(paths)),
-    ...(declarations ? await program.getDeclarationDiagnostics(paths) : []),
-    // Asking for these checks every file.
-    ...(paths ? [] : await program.getGlobalDiagnostics()),
+    ...(await program.getSemanticDiagnostics()),
+    ...(declarations ? await program.getDeclarationDiagnostics() : []),
+    ...(await program.getGlobalDiagnostics()),
   ];
+  return { files: await program.getSourceFileNames(), diagnostics: toDiagnostics(syntactic, others) };
+}
+
+export function toDiagnostics(syntactic: ApiDiagnostic[], others: ApiDiagnostic[]): Diagnostic[] {
   return [...syntactic.map((it) => ({ ...toDiagnostic(it), unparsable: true })), ...others.map(toDiagnostic)];
 }
 

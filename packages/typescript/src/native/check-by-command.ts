@@ -1,73 +1,42 @@
 import type { Context } from '@betterest/core';
 import type { Check, Project } from '../compiler.js';
-import { Disk } from '../disk.js';
 import type { Memory } from '../incremental/memory.js';
-import { askAgain, takeSnapshot } from '../incremental/snapshot.js';
+import { takeSnapshot } from '../incremental/snapshot.js';
 import { builtFiles, withoutSignatures } from './build-info.js';
 import { commandFlags } from './command-flags.js';
-import {
-  checkedFiles,
-  chooseApproach,
-  FROM_SCRATCH,
-  hasSameLookups,
-  needsWholeCheck,
-  rootsOf,
-  type Approach,
-  type LastRun,
-} from './last-run.js';
+import { checkedFiles, needsWholeCheck, rootsOf, type LastRun } from './last-run.js';
 import { noteLookups } from './note-lookups.js';
-import { Places } from './places.js';
 import { readDiagnostics } from './read-diagnostics.js';
 import { runCommand } from './run-command.js';
 
-/** `run` is there when it was remembered. */
-export type CommandCheck = Check & { run?: LastRun };
-
-/** Runs `tsc` itself. Null when it cannot give the whole answer. */
+/** Runs `tsc` itself, going on from `last` if there is one. Null when it cannot give the whole answer. */
 export async function checkByCommand(
   executable: string,
   project: Project,
-  memory: Memory | null,
+  { memory, last }: { memory: Memory | null; last: LastRun | null },
   context: Pick<Context, 'read' | 'adopt'>,
-): Promise<CommandCheck | null> {
-  const { disk } = project;
-  const flags = commandFlags(project);
+): Promise<Check | null> {
+  const flags = commandFlags(project, { trace: memory !== null });
   if (!flags) return null;
-
-  const attempt = async ({ last, trace }: Approach): Promise<CommandCheck | null> => {
-    const startedAt = Date.now();
-    const command = { executable, project, flags, trace, parentFolder: memory?.folder };
-    const { output, buildInfo, folder } = await runCommand(
-      { ...command, buildInfo: last?.buildInfo },
-      context,
-      () => {
-        if (last && !trace) askAgain(last.snapshot, disk);
-      },
-    );
-    if (!buildInfo) return null;
-    const built = builtFiles(buildInfo, folder, executable);
-    const paths = built.map(({ path }) => path);
-    const places = new Places(context, last?.places);
-    const diagnostics = readDiagnostics(output, buildInfo, built, project, places);
-    if (!diagnostics || !memory) return diagnostics && { files: paths, diagnostics };
-
-    noteLookups(trace ? output : '', paths, project);
-    const snapshot = takeSnapshot(checkedFiles(built, last, project), disk);
-    if (last && needsWholeCheck(last.snapshot, snapshot, project)) return attempt(FROM_SCRATCH);
-    if (last && !trace && !hasSameLookups(last.snapshot, snapshot.files))
-      return attempt({ last, trace: true });
-    const roots = rootsOf(project);
-    const run: LastRun = {
+  const startedAt = Date.now();
+  const command = { executable, project, flags, parentFolder: memory?.folder, buildInfo: last?.buildInfo };
+  const { output, buildInfo, folder } = await runCommand(command, context);
+  if (!buildInfo) return null;
+  const built = builtFiles(buildInfo, folder, executable);
+  const files = built.map(({ path }) => path);
+  const diagnostics = readDiagnostics(output, buildInfo, files, project, context);
+  if (!diagnostics) return null;
+  if (memory) {
+    noteLookups(output, files, project);
+    const snapshot = takeSnapshot(checkedFiles(built, last, project, startedAt), project.disk);
+    if (last && needsWholeCheck(last.snapshot, snapshot, project))
+      return checkByCommand(executable, project, { memory, last: null }, context);
+    memory.save<LastRun>({
       snapshot,
       buildInfo: withoutSignatures(buildInfo),
-      places: places.used,
-      roots,
-      startedAt,
-    };
-    memory.save(run);
-    return { files: paths, diagnostics, run };
-  };
-  if (!memory) return attempt({ last: null, trace: false });
-  // Not through the project's disk: some of the last run's files may have left the program.
-  return attempt(chooseApproach(memory.load<LastRun>(), project, new Disk(context)));
+      diagnostics,
+      roots: rootsOf(project),
+    });
+  }
+  return { files, diagnostics };
 }

@@ -1,77 +1,64 @@
-import { digest, tryStat } from '@betterest/core';
-import type { Project } from '../compiler.js';
-import type { Disk } from '../disk.js';
+import { digest, readSource, signatureOf, tryStat } from '@betterest/core';
+import type { Diagnostic, Project } from '../compiler.js';
 import { affectedFiles, fileState, type FileState, type Snapshot } from '../incremental/snapshot.js';
-import type { BuiltFile, BuildInfo } from './build-info.js';
+import type { BuildInfo, BuiltFile } from './build-info.js';
 import { mayMissGlobalType } from './global-types.js';
 import { digestOfImports } from './import-lines.js';
-import type { Places } from './places.js';
 
-/** What one run of `tsc` leaves for the next. */
+/** What one run of `tsc` leaves for later checks. */
 export interface LastRun {
   snapshot: Snapshot<CheckedFile>;
   buildInfo: BuildInfo;
-  places: Places['used'];
-  /** A digest of the files that the tsconfig names. */
+  diagnostics: Diagnostic[];
+  /** A digest of the tsconfig, with our changes, and of the files that it names. */
   roots: string;
-  startedAt: number;
 }
 
 export interface CheckedFile extends FileState {
   /** tsc's own hash. */
   version: string;
+  /** Empty, like `hash` and `importLines`, when we may have read another text than tsc did. */
+  signature: string;
   /** Only for the project's own files. */
   importLines: string | undefined;
 }
 
-/** How to run `tsc` this time. */
-export interface Approach {
-  /** The run to go on from. */
-  last: LastRun | null;
-  /** Without a trace, its lookups must be those of the last run. */
-  trace: boolean;
-}
-
-export const FEW_FILES = 20;
-const CLOCK_SLACK_MS = 2000;
-
-export const FROM_SCRATCH: Approach = { last: null, trace: true };
-
-/** A guess, from the files that were touched lately. The run's outcome shows whether it was right. */
-export function chooseApproach(last: LastRun | null, project: Project, disk: Disk): Approach {
-  if (!last) return FROM_SCRATCH;
-  const { snapshot, startedAt } = last;
-  const own = snapshot.files.filter(({ importLines }) => importLines !== undefined);
-  const edited = own
-    .filter(({ path }) => (tryStat(path)?.ctimeMs ?? Infinity) > startedAt - CLOCK_SLACK_MS)
-    .map((file) => ({ file, text: disk.read(file.path) ?? '' }))
-    .filter(({ file, text }) => digest(text) !== file.hash);
-  if (edited.some(({ text }) => mayMissGlobalType(text, snapshot.files))) return FROM_SCRATCH;
-  const isEdited = new Set(edited.map(({ file }) => file));
-  const files = snapshot.files.map((file) => (isEdited.has(file) ? { ...file, hash: '' } : file));
-  const affected = affectedFiles({ ...snapshot, answers: [] }, { files, answers: [] });
-  // tsc works out the declarations of each affected file, so with many of them a whole check is quicker.
-  if (!affected || affected.size > Math.max(FEW_FILES, own.length / 3)) return FROM_SCRATCH;
-  const importsMayDiffer = edited.some(({ file, text }) => digestOfImports(text) !== file.importLines);
-  return { last, trace: importsMayDiffer || rootsOf(project) !== last.roots };
-}
-
-export function rootsOf({ fileNames }: Project): string {
-  return digest(fileNames.join('\0'));
+export function rootsOf({ fileNames, disk, configPath }: Project): string {
+  return digest([disk.read(configPath), ...fileNames].join('\0'));
 }
 
 /** Reads only the files that tsc found changed. */
-export function checkedFiles(files: BuiltFile[], last: LastRun | null, project: Project): CheckedFile[] {
-  const { disk, owns } = project;
+export function checkedFiles(
+  files: BuiltFile[],
+  last: LastRun | null,
+  { disk, owns }: Project,
+  startedAt: number,
+): CheckedFile[] {
   const known = new Map(last?.snapshot.files.map((file) => [file.path, file]));
   return files.map((file) => {
     const { path, version, imports, isScript } = file;
     const before = known.get(path);
-    if (before?.version === version && before.isScript === isScript && disk.kind(path) === 'file')
-      return { ...before, imports };
-    const importLines = owns(path) ? digestOfImports(disk.read(path) ?? '') : undefined;
-    return { ...fileState(file, disk), version, importLines };
+    if (
+      before?.hash &&
+      before.version === version &&
+      before.isScript === isScript &&
+      disk.kind(path) === 'file'
+    )
+      return { ...before, imports, signature: signatureAt(startedAt, path) };
+    const text = disk.read(path) ?? '';
+    const state = { ...fileState(file, disk), version };
+    const signature =
+      disk.kind(path) === 'file' && readSource(path)?.text === text ? signatureAt(startedAt, path) : '';
+    const importLines = owns(path) ? signature && digestOfImports(text) : undefined;
+    return { ...state, hash: signature && state.hash, signature, importLines };
   });
+}
+
+/** Empty for a file that may have changed since then. */
+function signatureAt(time: number, path: string): string {
+  const stats = tryStat(path);
+  // A file system's clock lags by a tick of the kernel's, or counts whole seconds.
+  return stats && stats.ctimeMs + (stats.ctimeMs % 1000 === 0 ? 2000 : 10) < time ? signatureOf(stats) : '';
 }
 
 /** tsc overlooks some changes that reach far, such as a new module augmentation or a missing global type. */
@@ -80,21 +67,14 @@ export function needsWholeCheck(
   now: LastRun['snapshot'],
   { disk, owns }: Project,
 ): boolean {
+  const byVersion = (snapshot: LastRun['snapshot']): Snapshot => ({
+    ...snapshot,
+    files: snapshot.files.map((file) => ({ ...file, hash: file.version })),
+  });
   const versions = new Map(before.files.map(({ path, version }) => [path, version]));
   const edited = now.files.filter(({ path, version }) => version !== versions.get(path) && owns(path));
   return (
-    !affectedFiles(before, now) ||
+    !affectedFiles(byVersion(before), byVersion(now)) ||
     edited.some(({ path }) => mayMissGlobalType(disk.read(path) ?? '', now.files))
   );
-}
-
-/** Whether the compiler had no reason to look for anything that it did not look for last time. */
-export function hasSameLookups({ files: before }: LastRun['snapshot'], now: CheckedFile[]): boolean {
-  const isAsBefore = (file: CheckedFile, old: CheckedFile | undefined): boolean =>
-    file.path === old?.path &&
-    (file.version === old.version ||
-      (file.importLines !== undefined &&
-        file.importLines === old.importLines &&
-        file.imports.join() === old.imports.join()));
-  return before.length === now.length && now.every((file, index) => isAsBefore(file, before[index]));
 }

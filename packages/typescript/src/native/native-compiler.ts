@@ -1,17 +1,20 @@
 import type { Tool } from '@betterest/core';
-import type { Compiler } from '../compiler.js';
+import type { Check, Compiler, Project } from '../compiler.js';
 import type { Disk } from '../disk.js';
-import { isAtLeast, type CompilerContext } from '../open-compiler.js';
+import type { Memory } from '../incremental/memory.js';
+import type { CompilerContext } from '../open-compiler.js';
 import { checkByApi } from './check-by-api.js';
 import { checkByCommand } from './check-by-command.js';
+import { editSince, type Edit } from './edit.js';
+import type { LastRun } from './last-run.js';
 import { rememberedReading, type Reading } from './remembered-configs.js';
 import { openSession, type Session } from './session.js';
-import { WarmProgram } from './warm-program.js';
+import { knowsProtocol, SmallEdits } from './small-edits.js';
 
 /**
  * TypeScript 7. Its command checks on several threads and incrementally, which its API does not. But it stops
- * at a syntax error, needs references built, and reads only real files, so the API takes those cases,
- * and in watch mode small edits.
+ * at a syntax error, needs references built, and reads only real files, so the API takes those cases, and
+ * small edits.
  */
 export function nativeCompiler(tool: Tool, context: CompilerContext): Compiler {
   let session: Session | undefined;
@@ -22,6 +25,13 @@ export function nativeCompiler(tool: Tool, context: CompilerContext): Compiler {
     const { options, fileNames } = result;
     return { config: { options, fileNames }, executable: session.executable, questions };
   };
+  const checkSmall = async (edit: Edit, project: Project, { name }: Memory): Promise<Check | null> => {
+    const create = (): SmallEdits => new SmallEdits();
+    const kept = context.watching ? context.keep?.(`edits ${name}`, create, (it) => it.close()) : undefined;
+    const edits = kept ?? create();
+    const surroundings = { ...context, executable, watching: kept !== undefined };
+    return edits.check(edit, project, surroundings).finally(() => kept ?? edits.close());
+  };
   return {
     tool,
     async parse(configPath, disk, memory) {
@@ -30,18 +40,11 @@ export function nativeCompiler(tool: Tool, context: CompilerContext): Compiler {
       return reading.config;
     },
     async check(project, memory) {
-      const warm =
-        context.watching && memory && isAtLeast(tool, 7, 1)
-          ? context.keep?.(
-              `warm ${memory.name}`,
-              () => new WarmProgram(),
-              (program) => program.close(),
-            )
-          : undefined;
-      const quick = await warm?.check(project, () => openSession(tool, context));
-      if (quick) return quick;
-      const check = await checkByCommand(executable, project, memory, context);
-      if (check) await warm?.rebase(check);
+      const last = memory?.load<LastRun>();
+      const edit = last && editSince(last, project, context);
+      const check =
+        (memory && edit?.isSmall && knowsProtocol(tool) && (await checkSmall(edit, project, memory))) ||
+        (await checkByCommand(executable, project, { memory, last: edit ? last : null }, context));
       if (check) return check;
       // A process of its own, since a session remembers each tsconfig as it first saw it.
       const fresh = await openSession(tool, context);

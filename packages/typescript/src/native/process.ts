@@ -1,4 +1,5 @@
 import type { ChildProcess } from 'node:child_process';
+import { totalmem } from 'node:os';
 import { RatchetError } from '@betterest/core';
 import type { Context } from '@betterest/core';
 
@@ -24,4 +25,10 @@ export function compilerDied({ code, signal }: End, output = ''): RatchetError {
         ? 'It may have run out of memory.'
         : 'See whether tsc alone can check the project.',
   });
+}
+
+/** Nearly all that an incremental check allocates stays alive, so Go's collector only slows it down. */
+export function rareCollections(): NodeJS.ProcessEnv {
+  const memory = Math.min(process.constrainedMemory() || Infinity, totalmem());
+  return { GOGC: 'off', GOMEMLIMIT: String(Math.floor(memory / 2)) };
 }

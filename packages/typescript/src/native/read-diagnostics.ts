@@ -1,8 +1,9 @@
 import { absolutePath } from '@betterest/core';
+import type { Context } from '@betterest/core';
 import type { Diagnostic, Project } from '../compiler.js';
 import { remember } from '../disk.js';
-import type { BuildInfo, BuiltFile, StoredDiagnostic } from './build-info.js';
-import type { Places } from './places.js';
+import type { BuildInfo, StoredDiagnostic } from './build-info.js';
+import { isReadAlike, offsetConverter } from './offsets.js';
 
 const PRINTED = /^(?:([^\n]+?)\((\d+),(\d+)\): )?error TS(\d+): ([^\r\n]*(?:\r?\n {2}[^\r\n]*)*)/gm;
 
@@ -13,30 +14,31 @@ const PRINTED = /^(?:([^\n]+?)\((\d+),(\d+)\): )?error TS(\d+): ([^\r\n]*(?:\r?\
 export function readDiagnostics(
   output: string,
   info: BuildInfo,
-  files: BuiltFile[],
+  paths: string[],
   project: Project,
-  places: Places,
+  context: Pick<Context, 'read'>,
 ): Diagnostic[] | null {
   const spans = new Map<string, (StoredDiagnostic & { start: number; stop: number })[]>();
   for (const entry of [...(info.semanticDiagnosticsPerFile ?? []), ...(info.emitDiagnosticsPerFile ?? [])]) {
     if (typeof entry === 'number') return null;
-    const file = files[entry[0] - 1];
-    if (!file) return null;
+    const path = paths[entry[0] - 1];
+    const source = path ? context.read(path) : null;
+    if (!isReadAlike(source)) return null;
+    const offsetOf = offsetConverter(source.text);
     for (const stored of entry[1].toSorted((a, b) => (a.end ?? 0) - (b.end ?? 0))) {
-      const [from, to] = [places.at(file, stored.pos), places.at(file, stored.end)];
-      if (!from || !to) return null;
-      const key = [file.path, from[1], from[2], stored.code].join();
-      remember(spans, key, () => []).push({ ...stored, start: from[0], stop: to[0] });
+      const start = offsetOf(stored.pos ?? 0);
+      const { line, column } = source.positionAt(start);
+      const key = [path, line + 1, column + 1, stored.code].join();
+      remember(spans, key, () => []).push({ ...stored, start, stop: offsetOf(stored.end ?? 0) });
     }
   }
 
-  const folder = absolutePath(project.configPath, '..');
   const diagnostics: Diagnostic[] = [];
   // Past the resolution trace, which is long.
   const first = output.indexOf('error TS');
   const printed = first < 0 ? '' : output.slice(output.lastIndexOf('\n', first) + 1);
   for (const [, name = '', line, column, code, text = ''] of printed.matchAll(PRINTED)) {
-    const path = absolutePath(folder, name);
+    const path = absolutePath(project.configPath, '..', name);
     const span = spans.get([path, line, column, code].join())?.shift();
     if (!span) return null;
     const message = text.replaceAll('\r\n', '\n');

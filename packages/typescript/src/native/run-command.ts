@@ -9,18 +9,17 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { tmpdir, totalmem } from 'node:os';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Context } from '@betterest/core';
 import type { Project } from '../compiler.js';
 import type { BuildInfo } from './build-info.js';
-import { compilerDied, follow } from './process.js';
+import { compilerDied, follow, rareCollections } from './process.js';
 
 interface Command {
   executable: string;
   project: Project;
   flags: string[];
-  trace: boolean;
   /** Paths in build info are relative to it, so a folder in the checkout lets another checkout use it. */
   parentFolder: string | null | undefined;
   buildInfo: BuildInfo | undefined;
@@ -33,22 +32,16 @@ interface Outcome {
   folder: string;
 }
 
-/**
- * Runs `tsc` with all its output in a folder of its own, so that two runs at once cannot mix. `meanwhile` is
- * called once it has started.
- */
-export async function runCommand(
-  command: Command,
-  context: Pick<Context, 'adopt'>,
-  meanwhile: () => void,
-): Promise<Outcome> {
-  const { executable, project, flags, trace, parentFolder, buildInfo } = command;
+/** Runs `tsc` with all its output in a folder of its own, so that two runs at once cannot mix. */
+export async function runCommand(command: Command, context: Pick<Context, 'adopt'>): Promise<Outcome> {
+  const { executable, project, flags, parentFolder, buildInfo } = command;
   const folder = makeFolder(parentFolder ?? tmpdir());
   try {
     const infoPath = join(folder, 'check.tsbuildinfo');
     if (buildInfo) writeFileSync(infoPath, JSON.stringify(buildInfo));
     const outputs = [
-      ...['--traceResolution', String(trace), '--tsBuildInfoFile', infoPath],
+      '--tsBuildInfoFile',
+      infoPath,
       ...(project.declarations ? ['--declarationDir', folder] : []),
     ];
     // A file, since tsc writes each line in several pieces, and a pipe would wake us for every one.
@@ -63,7 +56,7 @@ export async function runCommand(
     closeSync(stdout);
     let complaints = '';
     child.stderr?.setEncoding('utf8').on('data', (text: string) => (complaints += text));
-    const [end] = await Promise.all([follow(child, context), Promise.resolve().then(meanwhile)]);
+    const end = await follow(child, context);
     const output = readFileSync(outputPath, 'utf8');
     // A crash has the same exit code as a check that found errors.
     if (end.code !== 0 && (end.signal || complaints || !/error TS\d+: /.test(output))) {
@@ -74,12 +67,6 @@ export async function runCommand(
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
-}
-
-/** Nearly all that an incremental check allocates stays alive, so Go's collector only slows it down. */
-function rareCollections(): NodeJS.ProcessEnv {
-  const memory = Math.min(process.constrainedMemory() || Infinity, totalmem());
-  return { GOGC: 'off', GOMEMLIMIT: String(Math.floor(memory / 2)) };
 }
 
 function makeFolder(parent: string): string {

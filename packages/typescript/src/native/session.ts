@@ -29,11 +29,11 @@ export async function openSession(tool: Tool, context: Pick<Context, 'adopt'>): 
   ]);
   let current: { disk: Disk; fail(error: unknown): void } | undefined;
   // All since its start, since the process may remember an answer from one use to the next.
-  const questions = new Map<string, Question>();
+  const questions: Question[] = [];
   const ask =
     <Name extends keyof Answers, Fallback>(name: Name, fallback: Fallback) =>
     (path: string): Answers[Name] | Fallback => {
-      questions.set(`${name} ${path}`, [name, path]);
+      questions.push([name, path]);
       try {
         return (current && answerTo([name, path], current.disk)) ?? fallback;
       } catch (error) {
@@ -55,22 +55,15 @@ export async function openSession(tool: Tool, context: Pick<Context, 'adopt'>): 
   const api = new API({ cwd: tool.folder, fs });
   const child = await connect(api, tool);
   const ended = follow(child, context);
-  let death: unknown;
-  void ended
-    .then(compilerDied, (error: unknown) => error)
-    .then((error) => {
-      death = error;
-      current?.fail(error);
-    });
   return {
     executable: child.spawnfile,
     use: (disk, work) =>
       new Promise((resolve, reject) => {
         current = { disk, fail: reject };
-        if (death) current.fail(death);
+        ended.then((end) => reject(compilerDied(end)), reject);
         // A broken pipe shows a moment before the death that explains it.
         work(api).then(
-          (result) => resolve({ result, questions: [...questions.values()] }),
+          (result) => resolve({ result, questions: [...questions] }),
           (error: unknown) => setTimeout(reject, DEATH_DELAY_MS, error),
         );
       }),
