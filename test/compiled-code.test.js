@@ -48,6 +48,18 @@ test('damaged bytecode is replaced', async () => {
   for (const [name, bytes] of damaged) expect(fs.readFileSync(`${folder}/${name}`).equals(bytes)).toBe(false);
 });
 
+test('files that were saved weeks ago go when another is saved', async () => {
+  const { project, folder, run, saved } = setUp();
+  await run();
+  fs.writeFileSync(`${folder}/gone.cjs-1`, '');
+  fs.utimesSync(`${folder}/gone.cjs-1`, 1000, 1000);
+  const count = saved().length;
+  project.write({ [LIBRARY]: 'exports.number = () => 0;' });
+  await run();
+  expect(saved()).not.toContain('gone.cjs-1');
+  expect(saved().length).toBeGreaterThanOrEqual(count - 1);
+});
+
 test("none is saved when Node's own switch says so, or in a folder that others can write to", async () => {
   const { folder, run, saved } = setUp();
   expect((await run({ NODE_DISABLE_COMPILE_CACHE: '1' })).code).toBe(0);

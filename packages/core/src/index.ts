@@ -14,7 +14,7 @@ export { decode, encode, type DecodedText, type Encoding } from './files/decode.
 export * from './files/paths.js';
 export { globBases, selector, type PathTest } from './files/patterns.js';
 export { readSource } from './files/read-source.js';
-export { signatureOf } from './files/signature.js';
+export { isSettled, signatureOf } from './files/signature.js';
 export { SourceFile, type Position } from './files/source-file.js';
 export { Workspace } from './files/workspace.js';
 export { writeAtomically } from './files/write-atomically.js';

@@ -50,7 +50,7 @@ export interface TestSummary {
   added: ReportedIssue[];
   /** Those that were accepted in this run. They are not in `added`. */
   accepted: ReportedIssue[];
-  existing: PairedIssue[];
+  readonly existing: PairedIssue[];
   fixed: FixedIssue[];
   /** Absolute paths of recorded files that still exist but that the test no longer covers. */
   outOfScope: string[];

@@ -9,6 +9,14 @@ const strict = typescript('./tsconfig.json', { strict: true });
 const cached = (project, settings) =>
   measurer(project, { cacheFolder: project.path('node_modules/.cache/b'), ...settings });
 
+const BUNDLED = { module: 'esnext', moduleResolution: 'bundler' };
+const DEEP = 'export type D<T> = T extends unknown ? D<[T]> & { a: 1 } : never;';
+const USES_DEEP = "import type { D } from './d.js'; export type A = D<string>;";
+const CYCLE = {
+  'src/a.ts': "import type { B } from './b.js'; export interface A<T = B> { v: T } export type X = B['v'];",
+  'src/b.ts': "import type { A, X } from './a.js'; export interface B<T = A> { v: X }",
+};
+
 /** In each, the edit changes the errors of a file that it does not touch. */
 const EDITS = [
   {
@@ -46,6 +54,40 @@ const EDITS = [
       'src/c.ts': 'export const c = a.toFixed();',
     },
     edit: { 'src/a.ts': 'export type A = string;' },
+  },
+  {
+    name: 'the first export of an empty file',
+    files: {
+      'src/a.ts': '',
+      'src/c.ts': "import { a } from './a.js'; export const c: string = a;",
+      'tsconfig.json': tsconfig(BUNDLED),
+    },
+    edit: { 'src/a.ts': 'export const a = 1;' },
+  },
+  ...[{}, BUNDLED].map((options) => ({
+    name: `an inline require, with ${JSON.stringify(options)}`,
+    files: {
+      'tsconfig.json': tsconfig({ ...options, allowJs: true, checkJs: true }),
+      'src/a.js': 'exports.a = 1;',
+      'src/c.js': "require('./a').a.toFixed(); exports.c = 1;",
+    },
+    edit: { 'src/a.js': "exports.a = '';" },
+  })),
+  {
+    name: 'a JSX runtime',
+    files: {
+      'tsconfig.json': tsconfig({
+        jsx: 'react-jsx',
+        jsxImportSource: 'x',
+        paths: { 'x/*': ['./src/x/*.ts'] },
+      }),
+      'src/x/jsx-runtime.ts':
+        'export namespace JSX { export interface IntrinsicElements { p: { a: string } } }',
+      'src/c.tsx': "export const c = <p a='' />;",
+    },
+    edit: {
+      'src/x/jsx-runtime.ts': 'export namespace JSX { export interface IntrinsicElements { p: { a: 1 } } }',
+    },
   },
   {
     name: 'a deleted global',
@@ -180,6 +222,51 @@ describe.each(['oldest', 'newest'])('%s', (toolchain) => {
     const { message } = await measure(strict);
     expect(message).toContain('TS2318');
     for (const way of ways) expect(await way(strict)).toMatchObject([{ message }]);
+  });
+
+  test.each([
+    { name: 'a cycle is touched', files: CYCLE, edit: { 'src/b.ts': `${CYCLE['src/b.ts']} //` } },
+    {
+      name: 'a cycle is made',
+      files: {
+        ...CYCLE,
+        'src/b.ts': "import type { A, X } from './a.js';\nexport interface B { v: 1 }",
+        'src/c.ts': 'export {};',
+      },
+      edit: { 'src/b.ts': CYCLE['src/b.ts'].replace('; ', ';\n') },
+    },
+    {
+      name: 'the second user of too deep a type is touched',
+      files: { 'src/d.ts': DEEP, 'src/a.ts': USES_DEEP, 'src/b.ts': USES_DEEP },
+      edit: { 'src/b.ts': `${USES_DEEP} //` },
+    },
+    {
+      name: 'a type becomes too deep',
+      files: { 'src/d.ts': 'export type D<T> = T;', 'src/a.ts': USES_DEEP, 'src/b.ts': USES_DEEP },
+      edit: { 'src/d.ts': DEEP },
+    },
+  ])(
+    'errors that depend on the order of checking are those of a cold run when $name',
+    async ({ files, edit }) => {
+      const { project, measure } = setUp(toolchain, files);
+      await cached(project)(strict);
+      project.write(edit);
+      const { findings } = await measure(strict);
+      expect(findings).not.toEqual([]);
+      expect((await cached(project)(strict))[0].findings).toEqual(findings);
+    },
+  );
+
+  test('a copy of a checkout lists its own folders', async () => {
+    const files = { 'tsconfig.json': tsconfig({}, {}), 'a.ts': 'export {};' };
+    const [{ project: first }, { project }] = [setUp(toolchain, files), setUp(toolchain, files)];
+    await cached(first)(strict);
+    await cached(first)(strict);
+    cpSync(first.path('node_modules/.cache/b'), project.path('node_modules/.cache/b'), { recursive: true });
+    project.write({ 'b.ts': 'export const b: 1 = 2;' });
+    const [{ places, inputs }] = await cached(project)(strict);
+    expect(places).toEqual(['b.ts:1:14 TS2322']);
+    expect(inputs.folders).toEqual([project.root]);
   });
 
   test('errors keep their places beside non-ASCII text, in edited files and in others', async () => {

@@ -1,6 +1,8 @@
-import { lstatSync, mkdirSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+
+const KEPT_MS = 14 * 24 * 60 * 60 * 1000;
 
 /**
  * A place for compiled code: outside the project, which `ci` must leave alone, and closed to other users.
@@ -15,5 +17,13 @@ export function privateFolder(): string | null {
     return user === undefined || (uid === user && (mode & 0o022) === 0) ? folder : null;
   } catch {
     return null;
+  }
+}
+
+/** Most old files are for versions or checkouts that are gone. The others are soon made again. */
+export function removeOldFiles(folder: string): void {
+  for (const path of readdirSync(folder).map((name) => join(folder, name))) {
+    const writtenAt = lstatSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+    if (writtenAt < Date.now() - KEPT_MS) rmSync(path, { force: true });
   }
 }

@@ -9,7 +9,7 @@ export function signatureOf({ size, mtimeMs, ctimeMs, ino }: Stats): string {
 }
 
 /** Until it is, a second edit within one tick of the file system's clock would leave the signature as it is. */
-export function isSettled({ ctimeMs }: Stats): boolean {
-  const tickMs = ctimeMs % 1000 === 0 ? 2000 : 50;
-  return ctimeMs < Date.now() - tickMs;
+export function isSettled({ ctimeMs }: Stats, time = Date.now(), tickMs = 50): boolean {
+  const countsWholeSeconds = ctimeMs % 1000 === 0;
+  return ctimeMs < time - (countsWholeSeconds ? 2000 : tickMs);
 }

@@ -3,7 +3,7 @@ import { createRequire, Module } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
-import { privateFolder } from '../files/private-folder.js';
+import { privateFolder, removeOldFiles } from '../files/private-folder.js';
 import { isSettled, signatureOf } from '../files/signature.js';
 import { writeAtomically } from '../files/write-atomically.js';
 
@@ -24,7 +24,7 @@ const WORTH_SAVING = 1.02;
 export function reuseCompiledCode(isWanted: (path: string) => boolean): void {
   const folder = process.env.NODE_DISABLE_COMPILE_CACHE ? null : privateFolder();
   if (folder === null) return;
-  const saves: (() => void)[] = [];
+  const saves: (() => boolean)[] = [];
   const loading = Module.prototype as Module & Loading;
   const usualWay = loading._compile;
   loading._compile = function (source, path, ...rest) {
@@ -36,14 +36,15 @@ export function reuseCompiledCode(isWanted: (path: string) => boolean): void {
   };
   process.on('exit', () => {
     try {
-      for (const save of saves) save();
+      if (saves.filter((save) => save()).length > 0) removeOldFiles(folder);
     } catch {
       // Bytecode only saves time.
     }
   });
 }
 
-function compile(source: string, path: string, folder: string): { script: Script; save: () => void } {
+/** `save` says whether it wrote anything. */
+function compile(source: string, path: string, folder: string): { script: Script; save: () => boolean } {
   const stats = statSync(path);
   const savedPath = join(folder, `${basename(path)}-${crc32(path + process.execPath)}`);
   // V8 checks its own version and flags, but neither the source's text nor the bytecode itself.
@@ -53,13 +54,14 @@ function compile(source: string, path: string, folder: string): { script: Script
   const script = new Script(wrapped, { filename: path, cachedData });
   const known = cachedData && !script.cachedDataRejected ? cachedData.length : 0;
   const canSave = isSettled(stats);
-  const save = (): void => {
+  const save = (): boolean => {
     // Only functions that have run have bytecode, so a later run may have more.
     const isLongRun =
       process.uptime() > Math.max(LONG_RUN.seconds, (stats.size / 1e6) * LONG_RUN.secondsPerMegabyte);
     const code = canSave && (known === 0 || isLongRun) && script.createCachedData();
-    if (code && code.length > known * WORTH_SAVING)
-      writeAtomically(savedPath, Buffer.concat([Buffer.from(headerOf(code)), code]), { flush: false });
+    if (!code || code.length <= known * WORTH_SAVING) return false;
+    writeAtomically(savedPath, Buffer.concat([Buffer.from(headerOf(code)), code]), { flush: false });
+    return true;
   };
   return { script, save };
 }

@@ -89,13 +89,22 @@ export class Measurer {
 
   /** Starts the tools that the cache has so far stood in for. `measured` is from the last run. */
   async warmUp(tests: LoadedTest[], measured: ReadonlyMap<string, Measured>, record: Results): Promise<void> {
-    const cold = tests
-      .filter(({ name }) => !this.started.has(name))
-      .map((test) => ({ test, sample: sampleOf(test, measured.get(test.name)) }))
-      .filter(({ sample }) => sample.length > 0);
-    for (const { test, sample } of cold) this.cache?.forget(test.name, sample);
-    if (cold.length > 0)
-      await this.measure({ tests: cold.map(({ test }) => test), record, workspace: new Workspace() });
+    const samples = new Map(
+      tests.map((test) => [
+        test.name,
+        this.started.has(test.name) ? [] : sampleOf(test, measured.get(test.name)),
+      ]),
+    );
+    for (const [name, sample] of samples) this.cache?.forget(name, sample);
+    await this.measure({
+      tests: tests.filter(({ name }) => samples.get(name)?.length),
+      record,
+      workspace: new Workspace(),
+      narrow:
+        ({ name }) =>
+        (path) =>
+          samples.get(name)?.includes(path) ?? false,
+    });
   }
 
   /** The other files that the tools have read or looked for, such as their configs. */

@@ -2,6 +2,7 @@ import type { Context } from '@betterest/core';
 import type ts from 'typescript';
 import type { Check, Diagnostic, Project } from '../compiler.js';
 import type { Memory } from '../incremental/memory.js';
+import { dependOnOrder } from '../incremental/order.js';
 import { affectedFiles, fileState, takeSnapshot, type Snapshot } from '../incremental/snapshot.js';
 import type { TypeScript } from './host.js';
 
@@ -23,14 +24,17 @@ interface LastCheck {
 /** These are about a file but shown at its first import, so an edit elsewhere can move them. */
 const WANDERING_CODES = new Set([1149, 1261, 6059, 6307]);
 
-/** Checks the project's own files, or those of them that changes since the last check can affect. */
+/**
+ * Checks the project's own files, or those of them that changes since the last check can affect. Null when those
+ * have errors that only a whole check, on a new program, can place.
+ */
 export function checkProgram(
   ts: TypeScript,
   program: ts.Program,
   project: Project,
   memory: Memory | null,
   context: Pick<Context, 'progress'>,
-): Check {
+): Check | null {
   const convert = (diagnostic: ts.Diagnostic): Diagnostic => toDiagnostic(ts, diagnostic);
   const checkFile = (file: ts.SourceFile): Diagnostic[] => {
     context.progress(file.fileName);
@@ -58,20 +62,25 @@ export function checkProgram(
   const outcome: DiagnosticsByFile = files
     .filter(({ fileName }) => project.owns(fileName))
     .map((file) => [file.fileName, known?.get(file.fileName) ?? checkFile(file)]);
+  const all = outcome.flatMap(([, diagnostics]) => diagnostics);
+  const checked = new Set(outcome.map(([path]) => path).filter((path) => !known?.has(path)));
+  if (known?.size && dependOnOrder(all, checked)) return null;
   if (snapshot) memory.save<LastCheck>({ snapshot: withImports(snapshot, program), outcome });
 
   return {
     files: files.map(({ fileName }) => fileName),
-    diagnostics: [...general, ...outcome.flatMap(([, diagnostics]) => diagnostics)],
+    diagnostics: [...general, ...all],
   };
 }
 
 function stillValid(last: LastCheck | null, now: Snapshot): Map<string, Diagnostic[]> | null {
   // A missing global type is reported once, without a place, by whichever file needs it first.
   const wanders = ({ code, path }: Diagnostic): boolean => !path || WANDERING_CODES.has(code);
-  if (!last || last.outcome.some(([, diagnostics]) => diagnostics.some(wanders))) return null;
+  const all = last?.outcome.flatMap(([, diagnostics]) => diagnostics) ?? [];
+  if (!last || all.some(wanders)) return null;
   const affected = affectedFiles(last.snapshot, now);
-  return affected && new Map(last.outcome.filter(([path]) => !affected.has(path)));
+  if (!affected || dependOnOrder(all, affected)) return null;
+  return new Map(last.outcome.filter(([path]) => !affected.has(path)));
 }
 
 /** Only after the check, since asking the checker can change the order in which it finds things. */

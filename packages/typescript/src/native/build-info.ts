@@ -16,7 +16,6 @@ export interface BuildInfo {
 interface FileInfo {
   version: string;
   affectsGlobalScope?: boolean;
-  signature?: string;
 }
 
 /** Offsets count UTF-8 bytes. */
@@ -52,10 +51,11 @@ export function builtFiles(info: BuildInfo, folder: string, executable: string):
   });
 }
 
-/** Without the hashes of declarations, tsc takes any edit to reach all the file's importers. */
-export function withoutSignatures(info: BuildInfo): BuildInfo {
-  const fileInfos = info.fileInfos.map((it) =>
-    typeof it === 'string' ? it : { ...it, signature: undefined },
-  );
+/** Has tsc take these files for edited. Left to itself, it stops at a file whose declarations stay the same. */
+export function withChanges(info: BuildInfo, isChanged: boolean[]): BuildInfo {
+  const fileInfos = info.fileInfos.map((it, index) => {
+    if (!isChanged[index]) return it;
+    return typeof it === 'string' ? 'edited' : { ...it, version: 'edited' };
+  });
   return { ...info, fileInfos };
 }

@@ -1,7 +1,14 @@
 import { digest, type Context } from '@betterest/core';
 import type { Project } from '../compiler.js';
 import { Disk } from '../disk.js';
-import { affectedFiles, fileState, hasSameAnswers } from '../incremental/snapshot.js';
+import { dependOnOrder } from '../incremental/order.js';
+import {
+  affectedFiles,
+  fileState,
+  hasSameAnswers,
+  type FileState,
+  type Snapshot,
+} from '../incremental/snapshot.js';
 import { mayMissGlobalType } from './global-types.js';
 import { digestOfImports } from './import-lines.js';
 import { rootsOf, type LastRun } from './last-run.js';
@@ -31,14 +38,36 @@ export function editSince(last: LastRun, project: Project, context: Pick<Context
   const isEdited = new Set(edited);
   const files = snapshot.files.map((file) => (isEdited.has(file) ? fileState(file, disk) : file));
   const affected = affectedFiles({ ...snapshot, answers: [] }, { files, answers: [] });
-  const ownCount = snapshot.files.filter(({ importLines }) => importLines !== undefined).length;
+  const ownCount = snapshot.files.filter(({ path }) => project.owns(path)).length;
   // tsc works out the declarations of each affected file, so with many of them a whole check is quicker.
   if (!affected || affected.size > Math.max(FEW_FILES, ownCount / 3)) return null;
+  if (dependOnOrder(last.diagnostics, affected)) return null;
 
+  // A file comes after all that it imports, unless they import it too. One checker would enter that cycle once.
+  const isInCycle = ({ path, imports }: FileState, index: number): boolean =>
+    affected.has(path) && imports.some((other) => other > index && affected.has(files[other]?.path ?? ''));
   const isSmall =
     affected.size <= FEW_FILES &&
+    !files.some(isInCycle) &&
     rootsOf(project) === last.roots &&
     edited.every(({ path, importLines }) => digestOfImports(textOf(path)) === importLines) &&
     hasSameAnswers(snapshot, disk);
   return { last, edited: edited.map(({ path }) => path), affected, isSmall, disk };
+}
+
+/** Whether a run of `tsc` on the affected files shows that the edit reached further than we thought. */
+export function needsWholeCheck({ last, affected }: Edit, run: LastRun, { disk, owns }: Project): boolean {
+  const byVersion = ({ snapshot }: LastRun): Snapshot => ({
+    ...snapshot,
+    files: snapshot.files.map((file) => ({ ...file, hash: file.version })),
+  });
+  const reached = affectedFiles(byVersion(last), byVersion(run));
+  if (!reached || dependOnOrder(run.diagnostics, reached)) return true;
+  const known = new Set(last.snapshot.files.map(({ path }) => path));
+  const { files } = run.snapshot;
+  return files.some(({ path }) =>
+    known.has(path)
+      ? reached.has(path) && !affected.has(path)
+      : owns(path) && mayMissGlobalType(disk.read(path) ?? '', files),
+  );
 }

@@ -18,6 +18,7 @@ import { knowsProtocol, SmallEdits } from './small-edits.js';
  */
 export function nativeCompiler(tool: Tool, context: CompilerContext): Compiler {
   let session: Session | undefined;
+  // Known once a tsconfig has been read, which always comes before its check.
   let executable = '';
   const read = async (configPath: string, disk: Disk): Promise<Reading> => {
     session ??= await openSession(tool, context);
@@ -35,16 +36,16 @@ export function nativeCompiler(tool: Tool, context: CompilerContext): Compiler {
   return {
     tool,
     async parse(configPath, disk, memory) {
-      const reading = await rememberedReading(memory, disk, () => read(configPath, disk));
+      const reading = await rememberedReading(memory, configPath, disk, () => read(configPath, disk));
       executable = reading.executable;
       return reading.config;
     },
     async check(project, memory) {
       const last = memory?.load<LastRun>();
-      const edit = last && editSince(last, project, context);
+      const edit = last ? editSince(last, project, context) : null;
       const check =
         (memory && edit?.isSmall && knowsProtocol(tool) && (await checkSmall(edit, project, memory))) ||
-        (await checkByCommand(executable, project, { memory, last: edit ? last : null }, context));
+        (await checkByCommand(executable, project, { memory, edit }, context));
       if (check) return check;
       // A process of its own, since a session remembers each tsconfig as it first saw it.
       const fresh = await openSession(tool, context);

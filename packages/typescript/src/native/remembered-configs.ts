@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { digest } from '@betterest/core';
 import type { ParsedConfig } from '../compiler.js';
 import type { Disk } from '../disk.js';
 import type { Memory } from '../incremental/memory.js';
@@ -11,19 +12,22 @@ export interface Reading {
   questions: Question[];
 }
 
-type Remembered = Reading & { answers: string };
+/** `place` is a digest of the tsconfig's path, since in another checkout the compiler would ask about other folders. */
+type Remembered = Reading & { place: string; answers: string };
 
 /** Starting a session only to read a tsconfig takes a fifth as long as an incremental check. */
 export async function rememberedReading(
   memory: Memory | null,
+  configPath: string,
   disk: Disk,
   read: () => Promise<Reading>,
 ): Promise<Reading> {
   const answersTo = ({ questions }: Reading): string =>
-    JSON.stringify(questions.map((question) => answerTo(question, disk)));
+    digest(JSON.stringify(questions.map((question) => answerTo(question, disk))));
   const last = memory?.load<Remembered>();
-  if (last && existsSync(last.executable) && answersTo(last) === last.answers) return last;
+  if (last?.place === digest(configPath) && existsSync(last.executable) && answersTo(last) === last.answers)
+    return last;
   const reading = await read();
-  memory?.save<Remembered>({ ...reading, answers: answersTo(reading) });
+  memory?.save<Remembered>({ ...reading, place: digest(configPath), answers: answersTo(reading) });
   return reading;
 }

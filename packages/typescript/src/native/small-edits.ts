@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { digest, type Context, type Tool } from '@betterest/core';
 import type { Check, Diagnostic, Project } from '../compiler.js';
+import { dependOnOrder } from '../incremental/order.js';
 import type { ApiDiagnostic } from './api.js';
 import { toDiagnostics } from './check-by-api.js';
 import type { Edit } from './edit.js';
@@ -45,7 +46,10 @@ export class SmallEdits {
     const takesAllTypes = (project.options.types as string[] | undefined)?.includes('*');
     if (takesAllTypes || ![...affected].every((path) => isReadAlike(surroundings.read(path)))) return null;
     // If the fault lasts, tsc will meet it too.
-    const fresh = await this.checkAffected(edit, project, surroundings).catch(() => this.close());
+    const fresh = await this.checkAffected(edit, project, surroundings).catch(() => {
+      this.close();
+      return null;
+    });
     if (!fresh) return null;
     const files = last.snapshot.files.map(({ path }) => path);
     project.disk.learn(edit.disk);
@@ -56,7 +60,7 @@ export class SmallEdits {
     };
   }
 
-  close(): undefined {
+  close(): void {
     this.server?.rpc.end();
     this.server = undefined;
   }
@@ -72,7 +76,7 @@ export class SmallEdits {
     const { rpc, program } = await this.serverFor(edit, project, surroundings);
     const ask = <Item>(method: string, files?: string[]): Promise<Item[]> =>
       rpc.call<Item[] | null>(method, { ...program, files }).then((items) => items ?? []);
-    const files = [...affected];
+    const files = last.snapshot.files.map(({ path }) => path).filter((path) => affected.has(path));
     const [names, modules, syntactic, ...others] = await Promise.all([
       ask('getSourceFileNames'),
       // A file that has lost its last export is no module, and all others can see it.
@@ -86,6 +90,7 @@ export class SmallEdits {
     const isContained =
       names.length === last.snapshot.files.length &&
       modules.filter(Boolean).length === edited.length &&
+      !dependOnOrder(diagnostics, affected) &&
       diagnostics.every(({ path = '' }) => affected.has(path));
     return isContained ? diagnostics : null;
   }
@@ -133,6 +138,6 @@ export class SmallEdits {
 
 /** All that decides which files a program has, and how they find each other. */
 function structureOf({ snapshot, roots }: LastRun): string {
-  const files = snapshot.files.map(({ path, importLines, version }) => [path, importLines || version]);
+  const files = snapshot.files.map(({ path, importLines, version }) => [path, importLines ?? version]);
   return digest(JSON.stringify([roots, files, snapshot.answers.toSorted()]));
 }
