@@ -40,7 +40,7 @@ const tsc = (folder, ...args) => tool(folder, 'tsc', '--noUncheckedIndexedAccess
 export const cases = {
   async 'One regexp test, `ci`'({ classic }) {
     const [ours, peer] = ['ours', 'peer'].map((product) => ratchet(product, classic, { regexp }));
-    const times = await race(11, { ours: ours.cold, theirs: peer.cold });
+    const times = await race(15, { ours: ours.cold, theirs: peer.cold });
     return [{ ...times, against: 'Betterer', faster: 5 }];
   },
 
@@ -48,7 +48,7 @@ export const cases = {
     const [ours, peer] = ['ours', 'peer'].map((product) =>
       ratchet(product, classic, { regexp, eslint, types }),
     );
-    const times = await race(7, { ours: ours.warm, theirs: peer.warm });
+    const times = await race(15, { ours: ours.warm, theirs: peer.warm });
     return [{ ...times, against: '`betterer --cache`', faster: 5 }];
   },
 
@@ -57,7 +57,7 @@ export const cases = {
     const oxlint = ratchet('ours', classic, {
       oxlint: ["oxlint({ 'typescript/no-explicit-any': 'error' })", 2960],
     });
-    const times = await race(3, {
+    const times = await race(9, {
       ours: ours.cold,
       peer: peer.cold,
       plain: plainEslint(classic, 'src'),
@@ -87,7 +87,7 @@ export const cases = {
     const one = ratchet('ours', classic, { all: [lint(...RULES)] });
     return [
       {
-        ...(await race(3, { ours: five.cold, theirs: one.cold })),
+        ...(await race(5, { ours: five.cold, theirs: one.cold })),
         against: 'one test of five rules',
         atMost: 1.15,
       },
@@ -123,8 +123,8 @@ export const cases = {
       ratchet('ours', native, { types }),
       ratchet('peer', classic, { types }),
     ];
-    const times = await race(3, { five: five.cold, tsc5: tsc(classic), peer: peer.cold });
-    Object.assign(times, await race(7, { seven: seven.cold, tsc7: tsc(native) }));
+    const times = await race(5, { five: five.cold, tsc5: tsc(classic), peer: peer.cold });
+    Object.assign(times, await race(11, { seven: seven.cold, tsc7: tsc(native) }));
     return [
       { name: 'TypeScript 5.9, cold', ours: times.five, theirs: times.tsc5, against: '`tsc`', atMost: 1.05 },
       { name: 'TypeScript 7, cold', ours: times.seven, theirs: times.tsc7, against: '`tsc`', atMost: 1.15 },
@@ -143,7 +143,7 @@ export const cases = {
     for (const [version, folder] of Object.entries({ 5.9: classic, 7: native })) {
       const ours = ratchet('ours', folder, { types });
       const theirs = tsc(folder, '--incremental', '--tsBuildInfoFile', 'plain.tsbuildinfo');
-      const times = await race(7, { ours: ours.warm, theirs }, editor(folder, 'src/index.ts'));
+      const times = await race(15, { ours: ours.warm, theirs }, editor(folder, 'src/index.ts'));
       rows.push({
         ...times,
         name: `TypeScript ${version}, one leaf edited`,
@@ -162,7 +162,7 @@ export const cases = {
     const watch = startWatching(classic, ours.command('watch', ...ours.cached));
     await watch.verdict();
     const save = () => (edit(), watch.verdict());
-    const times = await race(9, { ours: save, theirs: peer.warm });
+    const times = await race(15, { ours: save, theirs: peer.warm });
 
     const resident = [];
     for (let count = 0; count < 500; count++) {
