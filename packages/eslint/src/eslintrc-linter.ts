@@ -48,9 +48,13 @@ export class EslintrcLinter implements eslint.Linter {
     };
   }
 
-  async lint(source: SourceFile, changes: eslint.RuleChanges): Promise<eslint.Message[]> {
-    const key = changesKey(changes);
-    const engine = this.engines.get(key) ?? this.createEngine(changes);
+  async lint(
+    source: SourceFile,
+    changes: eslint.RuleChanges,
+    parserOptions: eslint.ParserOptions | null,
+  ): Promise<eslint.Message[]> {
+    const key = changesKey(changes) + JSON.stringify(parserOptions);
+    const engine = this.engines.get(key) ?? this.createEngine(changes, parserOptions);
     this.engines.set(key, engine);
     const messages = await lintWith(engine, source);
     for (const { ruleId, message } of messages) {
@@ -64,13 +68,16 @@ export class EslintrcLinter implements eslint.Linter {
     return messages;
   }
 
-  private createEngine(changes: eslint.RuleChanges): eslint.Engine<FileConfig> {
+  private createEngine(
+    changes: eslint.RuleChanges,
+    parserOptions: eslint.ParserOptions | null,
+  ): eslint.Engine<FileConfig> {
     const rules = Object.fromEntries(Array.from(changes, ([rule, options]) => [rule, toRuleEntry(options)]));
     return new this.ESLint({
       cwd: this.cwd,
       // Left to itself, typescript-eslint would look for tsconfigs from the process's working folder.
       baseConfig: { parserOptions: { tsconfigRootDir: resolve(this.cwd) } },
-      overrideConfig: { rules },
+      overrideConfig: { rules, ...(parserOptions && { parserOptions }) },
     });
   }
 

@@ -64,15 +64,23 @@ export class FlatLinter implements eslint.Linter {
     };
   }
 
-  async lint(source: SourceFile, changes: eslint.RuleChanges): Promise<eslint.Message[]> {
+  async lint(
+    source: SourceFile,
+    changes: eslint.RuleChanges,
+    parserOptions: eslint.ParserOptions | null,
+  ): Promise<eslint.Message[]> {
     const configFolder = dirname((await this.findConfigFile(source.path)) ?? join(this.options.cwd, 'none'));
-    const key = configFolder + changesKey(changes);
-    const engine = this.engines.get(key) ?? this.createEngine(configFolder, changes);
+    const key = configFolder + changesKey(changes) + JSON.stringify(parserOptions);
+    const engine = this.engines.get(key) ?? this.createEngine(configFolder, changes, parserOptions);
     this.engines.set(key, engine);
     return lintWith(engine, source);
   }
 
-  private createEngine(configFolder: string, changes: eslint.RuleChanges): eslint.Engine<FileConfig> {
+  private createEngine(
+    configFolder: string,
+    changes: eslint.RuleChanges,
+    parserOptions: eslint.ParserOptions | null,
+  ): eslint.Engine<FileConfig> {
     const where = (applies: (config: FileConfig) => boolean): unknown[] => [
       (path: string) => {
         const config = this.configs.get(forwardSlashes(path));
@@ -88,6 +96,7 @@ export class FlatLinter implements eslint.Linter {
         files: where(lacksTypeScriptRoot),
         languageOptions: { parserOptions: { tsconfigRootDir: configFolder } },
       },
+      ...(parserOptions ? [{ languageOptions: { parserOptions } }] : []),
       { rules: Object.fromEntries(off.map(([rule]) => [rule, 'off'])) },
       ...on.map(([rule, options]) => ({
         files: where((config) => offers(config, rule)),

@@ -5,8 +5,8 @@ import type { RuleOptions } from './request.js';
 export interface Linter {
   /** `unconfigured`: no config file applies. `ignored`: the config ignores the file, or does not match it. */
   settingsFor(path: string, read: Read): Promise<Settings | 'unconfigured' | 'ignored'>;
-  /** Lints a file that has settings, with these rules changed. */
-  lint(source: SourceFile, changes: RuleChanges): Promise<Message[]>;
+  /** Lints a file that has settings, with these rules and parser options changed. */
+  lint(source: SourceFile, changes: RuleChanges, parserOptions: ParserOptions | null): Promise<Message[]>;
 }
 
 export type Read = (path: string) => SourceFile | null;

@@ -2,6 +2,7 @@ import type { Context, Inputs, SourceFile, Task } from '@betterest/core';
 import { dependencies } from './dependencies.js';
 import { ESLINT_ENV, Installation } from './installation.js';
 import type { Linter, Message } from './linter.js';
+import { needsNoNodeMaps } from './node-maps.js';
 import { observe, prepareToObserve } from './observe.js';
 import type { Observer } from './observe.js';
 import { changesFor } from './passes.js';
@@ -47,7 +48,10 @@ export class Session {
       this.hasFreshPrograms = true;
     }
     const isTyped = plans.some(({ settings }) => settings.isTyped);
-    return observe(this.lintObserver(source.path, isTyped), () => linter.lint(source, changesFor(plans)));
+    const parserOptions = needsNoNodeMaps(plans, source.text) ? { preserveNodeMaps: false } : null;
+    return observe(this.lintObserver(source.path, isTyped), () =>
+      linter.lint(source, changesFor(plans), parserOptions),
+    );
   }
 
   inputs(task: Task<Request>, reach: Reach): Inputs | undefined {

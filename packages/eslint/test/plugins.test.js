@@ -168,3 +168,31 @@ test("a batch without the plugin's files is no error", async () => {
   });
   expect(result).toMatchObject({ findings: [], covered: [] });
 });
+
+test.each([
+  {
+    name: 'eslintrc',
+    create: (files) =>
+      eslintrcProject({ parser: '@typescript-eslint/parser', plugins: ['@typescript-eslint'] }, files),
+  },
+  {
+    name: 'a flat config',
+    create: (files) =>
+      flatProject(
+        `[{ files: ['**/*.ts'], plugins: { '@typescript-eslint': ts.plugin }, languageOptions: { parser: ts.parser } }]`,
+        files,
+        'middle',
+        "import ts from 'typescript-eslint';",
+      ),
+  },
+])("rules that ask for TypeScript's nodes get them, with $name", async ({ create }) => {
+  // Its fix depends on the precedence of TypeScript's node, and throws without one.
+  const asking = '@typescript-eslint/consistent-type-assertions';
+  const code = 'export const a = <any>b + 1;';
+  const measure = measurer(create({ 'a.ts': code, 'b.ts': `/* eslint ${asking}: 2 */\n${code}` }));
+  expect((await measure(eslint({ [ANY]: 2 })))[0].places).toEqual([`a.ts:1:19 ${ANY}`, `b.ts:2:19 ${ANY}`]);
+  expect((await measure(eslint({ [asking]: 2 })))[0].places).toEqual([
+    `a.ts:1:18 ${asking}`,
+    `b.ts:2:18 ${asking}`,
+  ]);
+});

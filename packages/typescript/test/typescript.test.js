@@ -184,3 +184,13 @@ test('bad arguments are refused', () => {
   expect(() => typescript({ strict: true })).toThrow('not the path of a tsconfig');
   expect(() => typescript('./tsconfig.json', 'strict')).toThrow('not an object of compiler options');
 });
+
+test('a link in a comment uses a name, whichever test parsed the file first', async () => {
+  const { measureAll } = setUp('middle', {
+    'src/a.ts': 'export interface A {} export interface B {}',
+    'src/b.ts': "import type { A, B } from './a.js';\n/** See {@link A}. */\nexport const b = 1;",
+  });
+  const [plain, unused] = await measureAll(typescript('.'), typescript('.', { noUnusedLocals: true }));
+  expect(plain.places).toEqual([]);
+  expect(unused.findings).toMatchObject([{ message: expect.stringContaining("'B'") }]);
+});

@@ -47,18 +47,29 @@ export function compilerHost(
     getCurrentDirectory: () => folder,
     getDirectories: (path) => disk.entries(path).directories,
     useSourceOfProjectReferenceRedirect: () => true,
-    // As tsc does since 5.3, which saves parsing most comments.
-    jsDocParsingMode: (ts.JSDocParsingMode as typeof ts.JSDocParsingMode | undefined)?.ParseForTypeErrors,
     trace() {},
     getSourceFile(path, how) {
       const text = disk.read(path);
       if (text === undefined) return undefined;
-      const format = typeof how === 'object' ? how.impliedNodeFormat : undefined;
-      return parsedFiles.get(path, text, `${settings} ${String(format)}`, () =>
-        ts.createSourceFile(path, text, how),
+      const given = typeof how === 'object' ? how : undefined;
+      const jsDocParsingMode = commentsToParse(ts, options, path);
+      return parsedFiles.get(path, text, [settings, given?.impliedNodeFormat, jsDocParsingMode].join(), () =>
+        ts.createSourceFile(path, text, given && jsDocParsingMode ? { ...given, jsDocParsingMode } : how),
       );
     },
   };
+}
+
+/** In TypeScript files, all that a comment can do is use a name by linking to it. Undefined before 5.3. */
+function commentsToParse(
+  ts: TypeScript,
+  options: ts.CompilerOptions,
+  path: string,
+): ts.JSDocParsingMode | undefined {
+  const modes = ts.JSDocParsingMode as typeof ts.JSDocParsingMode | undefined;
+  const reportsUnused = Boolean(options.noUnusedLocals) || Boolean(options.noUnusedParameters);
+  const isInstalled = path.includes('/node_modules/') && path.endsWith('.d.ts');
+  return reportsUnused && !isInstalled ? modes?.ParseForTypeErrors : modes?.ParseForTypeInfo;
 }
 
 function configHost(ts: TypeScript, folder: string, disk: Disk): ConfigHost {

@@ -27,8 +27,8 @@ export function compilerDied({ code, signal }: End, output = ''): RatchetError {
   });
 }
 
-/** Nearly all that an incremental check allocates stays alive, so Go's collector only slows it down. */
+/** Most of what a check allocates stays alive, so Go's collector only slows it down. */
 export function rareCollections(): NodeJS.ProcessEnv {
   const memory = Math.min(process.constrainedMemory() || Infinity, totalmem());
-  return { GOGC: 'off', GOMEMLIMIT: String(Math.floor(memory / 2)) };
+  return { GOGC: '800', GOMEMLIMIT: String(Math.floor(memory / 2)) };
 }
