@@ -19,8 +19,10 @@ export interface Edit {
   edited: string[];
   /** Those, and all that import them. */
   affected: Set<string>;
-  /** It affects few files, and the program is still made of the same ones. */
+  /** It affects few files, and they ask for the same modules. */
   isSmall: boolean;
+  /** Whether all imports still lead to the same files. It takes a while. */
+  hasSameFiles: () => boolean;
   /** What was asked to find all this. Not the project's own, since some of the files may have left the program. */
   disk: Disk;
 }
@@ -31,9 +33,8 @@ export function editSince(last: LastRun, project: Project, context: Pick<Context
   const { snapshot } = last;
   const disk = new Disk(context);
   const textOf = (path: string): string => disk.read(path) ?? '';
-  const edited = snapshot.files.filter(
-    ({ path, signature, hash }) => signature !== disk.signature(path) && hash !== digest(textOf(path)),
-  );
+  const touched = snapshot.files.filter(({ path, signature }) => signature !== disk.signature(path));
+  const edited = touched.filter(({ path, hash }) => hash !== digest(textOf(path)));
   if (edited.some(({ path }) => mayMissGlobalType(textOf(path), snapshot.files))) return null;
   const isEdited = new Set(edited);
   const files = snapshot.files.map((file) => (isEdited.has(file) ? fileState(file, disk) : file));
@@ -48,11 +49,13 @@ export function editSince(last: LastRun, project: Project, context: Pick<Context
     affected.has(path) && imports.some((other) => other > index && affected.has(files[other]?.path ?? ''));
   const isSmall =
     affected.size <= FEW_FILES &&
+    // After a switch of branches and back, a run of tsc renews the signatures.
+    touched.length - edited.length <= FEW_FILES &&
     !files.some(isInCycle) &&
     rootsOf(project) === last.roots &&
-    edited.every(({ path, importLines }) => digestOfImports(textOf(path)) === importLines) &&
-    hasSameAnswers(snapshot, disk);
-  return { last, edited: edited.map(({ path }) => path), affected, isSmall, disk };
+    edited.every(({ path, importLines }) => digestOfImports(textOf(path)) === importLines);
+  const hasSameFiles = (): boolean => hasSameAnswers(snapshot, disk);
+  return { last, edited: edited.map(({ path }) => path), affected, isSmall, hasSameFiles, disk };
 }
 
 /** Whether a run of `tsc` on the affected files shows that the edit reached further than we thought. */

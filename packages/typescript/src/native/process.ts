@@ -28,7 +28,7 @@ export function compilerDied({ code, signal }: End, output = ''): RatchetError {
 }
 
 /** Most of what a check allocates stays alive, so Go's collector only slows it down. */
-export function rareCollections(): NodeJS.ProcessEnv {
+export function rareCollections(check: 'whole' | 'partial'): NodeJS.ProcessEnv {
   const memory = Math.min(process.constrainedMemory() || Infinity, totalmem());
-  return { GOGC: '800', GOMEMLIMIT: String(Math.floor(memory / 2)) };
+  return { GOGC: check === 'whole' ? '800' : 'off', GOMEMLIMIT: String(Math.floor(memory / 2)) };
 }

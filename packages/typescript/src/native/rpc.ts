@@ -43,7 +43,7 @@ export class Rpc {
     });
   }
 
-  async call<Result>(method: string, params: object | null): Promise<Result> {
+  async call<Result>(method: string, params: object): Promise<Result> {
     const id = ++this.count;
     const body = JSON.stringify({ jsonrpc: '2.0', id, method, params });
     const { result, error } = await new Promise<Reply>((resolve) => {

@@ -49,7 +49,7 @@ export async function runCommand(command: Command, context: Pick<Context, 'adopt
     const stdout = openSync(outputPath, 'w');
     const child = spawn(executable, ['--project', project.configPath, ...flags, ...outputs], {
       cwd: dirname(project.configPath),
-      env: { ...rareCollections(), ...process.env },
+      env: { ...rareCollections(buildInfo ? 'partial' : 'whole'), ...process.env },
       stdio: ['ignore', stdout, 'pipe'],
       windowsHide: true,
     });

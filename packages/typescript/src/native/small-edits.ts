@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { digest, type Context, type Tool } from '@betterest/core';
 import type { Check, Diagnostic, Project } from '../compiler.js';
 import { dependOnOrder } from '../incremental/order.js';
@@ -72,8 +73,14 @@ export class SmallEdits {
     surroundings: Surroundings,
   ): Promise<Diagnostic[] | null> {
     const { last, edited, affected } = edit;
-    if (affected.size === 0) return [];
-    const { rpc, program } = await this.serverFor(edit, project, surroundings);
+    if (affected.size === 0) return edit.hasSameFiles() ? [] : null;
+    const starting = this.serverFor(edit, project, surroundings);
+    // While the compiler parses.
+    const [{ rpc, program }, hasSameFiles] = await Promise.all([
+      starting,
+      setImmediate().then(edit.hasSameFiles),
+    ]);
+    if (!hasSameFiles) throw new Error('The process has seen another program than that of the last run.');
     const ask = <Item>(method: string, files?: string[]): Promise<Item[]> =>
       rpc.call<Item[] | null>(method, { ...program, files }).then((items) => items ?? []);
     const files = last.snapshot.files.map(({ path }) => path).filter((path) => affected.has(path));
@@ -104,7 +111,7 @@ export class SmallEdits {
     const { executable, watching } = surroundings;
     const structure = watching ? structureOf(last) : '';
     if (this.server?.structure !== structure) this.close();
-    const env = { ...(!watching && rareCollections()), ...process.env };
+    const env = { ...(!watching && rareCollections('partial')), ...process.env };
     // A signature alone can miss a second save within one tick of the clock.
     const stateOf = (path: string): string => disk.signature(path) + (disk.texts.get(path) ?? '');
     const states = new Map(watching ? last.snapshot.files.map(({ path }) => [path, stateOf(path)]) : []);
@@ -124,7 +131,6 @@ export class SmallEdits {
       await rpc.call('release', { snapshot: program.snapshot });
       return Object.assign(server, { states, program: { ...program, snapshot } });
     }
-    await rpc.call('initialize', null);
     const fileSystem = { kind: 'layer', files: { [configPath]: project.disk.read(configPath) } };
     const { snapshot, projects } = await rpc.call<SnapshotReply>('createSnapshot', {
       openProjects: [configPath],
