@@ -25,7 +25,7 @@ export { isShippedCode, shippedFile, VERSION } from './installation.js';
 export { listedIssue, recordedIssueList } from './judge/issue-list.js';
 export { meetsGoal } from './judge/judge-value.js';
 export { isAt, type Acceptance, type Target } from './judge/policy.js';
-export { LIMITS, tooManyIssues } from './limits.js';
+export { LIMITS, tooManyIssues, usableMemory } from './limits.js';
 export { reuseCompiledCode } from './load/compiled-code.js';
 export { findConfigs } from './load/find-configs.js';
 export { loadConfig, type Config, type LoadedTest } from './load/load-tests.js';

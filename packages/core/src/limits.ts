@@ -1,3 +1,4 @@
+import { totalmem } from 'node:os';
 import { RatchetError } from './errors.js';
 
 const MEBIBYTE = 1024 * 1024;
@@ -9,6 +10,11 @@ export const LIMITS = {
   issuesPerTest: 1_000_000,
   defaultTimeoutSeconds: 1800,
 } as const;
+
+/** In bytes: the container's limit, or else all that the machine has. */
+export function usableMemory(): number {
+  return Math.min(process.constrainedMemory() || Infinity, totalmem());
+}
 
 export function mebibytes(bytes: number): string {
   return `${String(Math.ceil(bytes / MEBIBYTE))} MiB`;

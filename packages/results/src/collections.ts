@@ -22,7 +22,7 @@ export function groupBy<Key, Value>(
   return groups;
 }
 
-/** Like `flat`, which takes ten times as long. */
+/** Like `flat`, which V8 runs slowly over long lists. */
 export function concat<Value>(lists: readonly (readonly Value[])[]): Value[] {
   const all: Value[] = [];
   for (const list of lists) list.forEach((value) => all.push(value));

@@ -1,6 +1,7 @@
 import {
   concat,
   pairIssues,
+  placedIssues,
   type FoundIssue,
   type Issue,
   type Pair,
@@ -40,7 +41,9 @@ export function pairFiles(
   terms: Terms,
 ): FilePairing {
   const { strategy } = terms;
-  const firstToLookOut = strategy.layers.findIndex((layer) => layer.acrossFiles ?? layer.keepsToScope);
+  const firstToLookOut = strategy.layers.findIndex(
+    (layer) => layer.acrossFiles === true || layer.keepsToScope,
+  );
   const layers = firstToLookOut < 0 ? strategy.layers : strategy.layers.slice(0, firstToLookOut);
   const inFile = { ...terms, strategy: { ...strategy, layers } };
   const unsettled = new Map(recorded);
@@ -48,10 +51,10 @@ export function pairFiles(
     const rows = recorded.get(path);
     const settled = rows?.length === issues.length ? pairAlone(path, rows, issues, inFile) : null;
     if (settled) unsettled.delete(path);
-    return { settled, found: settled?.map(({ found }) => found) ?? placed([path, issues]) };
+    return { settled, found: settled?.map(({ found }) => found) ?? placed(path, issues) };
   });
   const { pairs, added, missing } = pairIssues(
-    concat([...unsettled].map(placed)),
+    placedIssues(unsettled),
     concat(files.map(({ settled, found }) => (settled ? [] : found))),
     strategy,
     terms,
@@ -75,8 +78,8 @@ function pairAlone(
   const key = [terms.variant, terms.forbidSwaps, path].join();
   const known = pairedAlone.get(issues);
   if (known?.rows === rows && known.key === key) return known.pairs;
-  const found = placed([path, issues]);
-  const pairing = pairIssues(placed([path, rows]), found, terms.strategy, terms);
+  const found = placed(path, issues);
+  const pairing = pairIssues(placed(path, rows), found, terms.strategy, terms);
   const pairs = pairing.added.length === 0 ? orderer(pairing.pairs)(found) : null;
   pairedAlone.set(issues, { rows, key, pairs });
   return pairs;
@@ -88,6 +91,6 @@ function orderer(pairs: Pair<FoundIssue>[]): (found: Placed<FoundIssue>[]) => Pa
   return (found) => found.map((issue) => pairOf.get(issue)).filter((pair) => pair !== undefined);
 }
 
-function placed<Of extends Issue>([path, issues]: InFile<Of>): Placed<Of>[] {
+function placed<Of extends Issue>(path: string, issues: readonly Of[]): Placed<Of>[] {
   return issues.map((issue) => ({ path, issue }));
 }

@@ -1,7 +1,8 @@
-import { availableParallelism, totalmem } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { groupBy } from '@betterest/results';
 import type { Adapter } from '../define/adapter.js';
 import { tryStat } from '../files/paths.js';
+import { usableMemory } from '../limits.js';
 import type { Job, JobPart } from './measured.js';
 
 export interface Need extends JobPart {
@@ -83,7 +84,7 @@ function threadsThatPay(groups: Group[]): number {
         Math.max(1, Math.min(threads, availableParallelism() / CORES_PER_THREAD)) +
         sum(splittable.map(startUp)),
     );
-  const memory = Math.min(process.constrainedMemory() || Infinity, totalmem()) / MEGABYTE;
+  const memory = usableMemory() / MEGABYTE;
   const perThread = Math.max(1, ...groups.map(({ adapter }) => adapter.cost?.memoryMegabytes ?? 0));
   const most = Math.min(availableParallelism(), Math.floor(memory / 2 / perThread));
   // Every thread warms each tool up again, on cores that the others could have used.

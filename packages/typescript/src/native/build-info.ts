@@ -1,5 +1,4 @@
 import { absolutePath } from '@betterest/core';
-import { remember } from '../disk.js';
 import type { ProgramFile } from '../incremental/snapshot.js';
 
 /** The part of a `.tsbuildinfo` file that we read. Files and lists are numbered from 1. */
@@ -30,20 +29,11 @@ export type BuiltFile = ProgramFile & { version: string };
 
 export function builtFiles(info: BuildInfo, folder: string, executable: string): BuiltFile[] {
   const lists = new Map(info.referencedMap);
-  const libraries = absolutePath(executable, '..');
-  const bases = new Map<string, string>();
-  const locate = (name: string): string => {
-    const [up = ''] = /^(\.\.?\/)*/.exec(name) ?? [];
-    return absolutePath(
-      remember(bases, up, () => absolutePath(folder, up)),
-      name.slice(up.length),
-    );
-  };
   return info.fileNames.map((name, index) => {
     const details = info.fileInfos[index];
     const isLibrary = /^lib\.[^/]*$/.test(name);
     return {
-      path: isLibrary ? absolutePath(libraries, name) : locate(name),
+      path: isLibrary ? absolutePath(executable, '..', name) : absolutePath(folder, name),
       version: typeof details === 'object' ? details.version : (details ?? ''),
       isScript: typeof details === 'object' && details.affectsGlobalScope === true,
       imports: (info.fileIdsList?.[(lists.get(index + 1) ?? 0) - 1] ?? []).map((id) => id - 1),

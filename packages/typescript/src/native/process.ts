@@ -1,6 +1,5 @@
 import type { ChildProcess } from 'node:child_process';
-import { totalmem } from 'node:os';
-import { RatchetError } from '@betterest/core';
+import { RatchetError, usableMemory } from '@betterest/core';
 import type { Context } from '@betterest/core';
 
 export interface End {
@@ -29,6 +28,5 @@ export function compilerDied({ code, signal }: End, output = ''): RatchetError {
 
 /** Most of what a check allocates stays alive, so Go's collector only slows it down. */
 export function rareCollections(check: 'whole' | 'partial'): NodeJS.ProcessEnv {
-  const memory = Math.min(process.constrainedMemory() || Infinity, totalmem());
-  return { GOGC: check === 'whole' ? '800' : 'off', GOMEMLIMIT: String(Math.floor(memory / 2)) };
+  return { GOGC: check === 'whole' ? '800' : 'off', GOMEMLIMIT: String(Math.floor(usableMemory() / 2)) };
 }
