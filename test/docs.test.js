@@ -60,10 +60,7 @@ describe.each(pages)('%s', (page) => {
     expect(broken.map(([link]) => link)).toEqual([]);
   });
 
-  // The recipes have projects of their own, in recipes.test.js.
-  const configs = page.endsWith('recipes.md')
-    ? []
-    : blocks(page, 'ts').filter((code) => code.includes('export default'));
+  const configs = blocks(page, 'ts').filter((code) => code.includes('export default'));
   if (configs.length > 0)
     test('its configs run', async () => {
       const files = Object.fromEntries(configs.map((code, index) => [`.config${index}.ts`, code]));
@@ -88,8 +85,13 @@ describe.each(pages)('%s', (page) => {
     );
   if (commands.length > 0)
     test('its commands run', async () => {
+      const graduates = commands.some((command) => command.includes(' graduate '));
       const project = shop({
-        '.betterer.ts': config({ hacks: "regexp(/HACK/).include('src/**')" }),
+        '.betterer.ts': config({
+          hacks: "regexp(/HACK/).include('src/**')",
+          ...(graduates && { 'strict types': 'typescript({ strict: true })' }),
+        }),
+        ...(graduates && { 'src/cart.ts': 'export const double = (n) => n * 2;\n' }),
         '../bin/betterer': `#!/bin/sh\nexec "${process.execPath}" "${bin}" "$@"\n`,
       });
       chmodSync(project.path('../bin/betterer'), 0o755);
@@ -98,6 +100,7 @@ describe.each(pages)('%s', (page) => {
       const env = { ...cleanEnv, PATH: project.path('../bin') + delimiter + cleanEnv.PATH };
       for (const command of commands) {
         if (command.includes(' accept ')) project.write({ 'src/cart.ts': `${'\n'.repeat(17)}// HACK\n` });
+        if (command.includes(' graduate ')) project.write({ 'src/cart.ts': 'export const cents = 100;\n' });
         const { status, stderr } = spawnSync('sh', ['-c', command], {
           cwd: project.root,
           env,

@@ -85,9 +85,9 @@ test('undeclared-properties: watch sees the interface change', async () => {
   await watch.ended;
 });
 
-test('the recipes page shows each config as it is run', () => {
-  const page = readFileSync(join(repository, 'docs/recipes.md'), 'utf8');
+test('the manual links to each recipe', () => {
+  const page = readFileSync(join(repository, 'docs/extending.md'), 'utf8');
   for (const name of readdirSync(recipes)) {
-    expect(page).toContain(readFileSync(join(recipes, name, '.betterer.ts'), 'utf8'));
+    expect(page).toContain(`(../examples/recipes/${name}/.betterer.ts)`);
   }
 });

@@ -1,6 +1,8 @@
 import { BettererFileTest } from 'betterest';
 import { findNodesByType, parseApexCode } from 'ts-summit-ast';
 
+// Needs the ts-summit-ast package. It throws when a file does not parse, so that it never counts as clean.
+// This parser leaves `for (Account a : accounts)` loops out of its tree, so it suits rules about declarations.
 export default {
   'classes declare their sharing': () =>
     new BettererFileTest((filePaths, result, resolver) => {

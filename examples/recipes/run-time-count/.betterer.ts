@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { smaller } from 'betterest';
 
+// Counts the deprecation warnings that the unit tests log.
 export default {
   'deprecated calls in the unit tests': {
     async test() {

@@ -1,5 +1,8 @@
 import { BettererFileTest, syntaxTree, type NodeMatch, type SyntaxTree } from 'betterest';
 
+// Counts the public properties that a class's interfaces lack. It pairs interfaces by name, and passes over a
+// class that has an interface from elsewhere or one that extends another. With .crossFile(), every kind of
+// run sees an edit to an interface.
 export default {
   'properties are declared in interfaces': () =>
     new BettererFileTest(async (filePaths, result, resolver) => {
