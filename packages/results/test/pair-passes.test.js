@@ -248,12 +248,17 @@ test('follows a file that is too long through a rename, wherever it then passes 
     ).join('');
   const blamedWith = (before, after) =>
     follow(tooLong, [{ 'cart.ts': before }, { 'basket.ts': after }])[0].blamed;
-  for (const lines of [1, 2, 3, 4]) {
+  for (const lines of [1, 2, 3, 4, 11]) {
     const commented = '// About it\n'.repeat(lines) + body('price', 8);
     expect(blamedWith(commented, body('price', 8))).toEqual([]);
     expect(blamedWith(body('price', 8), commented)).toEqual([]);
   }
+  // The limit falls inside the comment that is lost.
   expect(
-    blamedWith(body('price', 8), Array.from({ length: 24 }, (_, at) => `register(entry${at});\n`).join('')),
-  ).toHaveLength(1);
+    blamedWith(`${body('price', 4)}// About\n// it\n${body('tax', 4)}`, body('price', 4) + body('tax', 4)),
+  ).toEqual([]);
+  for (const length of [22, 23, 24, 25]) {
+    const unrelated = Array.from({ length }, (_, at) => `register(entry${at});\n`).join('');
+    expect(blamedWith(body('price', 8), unrelated)).toHaveLength(1);
+  }
 });

@@ -106,6 +106,13 @@ export class Fingerprinter {
     };
   }
 
+  /** Those of an issue that runs from some line to the end, as one of `max-lines` does. */
+  fromEachLine(): Fingerprint[] {
+    const { text, lineStarts } = this.tokens.source;
+    const endLine = lineStarts.length - 1;
+    return lineStarts.map((start, line) => this.ofSpan({ start, end: text.length, line, endLine }));
+  }
+
   /** Every `scope` and `inner` that an issue in this file could have. */
   allScopes(): Set<string> {
     const scopes = this.tokens.source.lineStarts.flatMap((_, line) => [

@@ -41,8 +41,8 @@ export interface Strategy {
   /** From exact to loose. */
   layers: Layer[];
   renameClues: RenameClue[];
-  /** For the issues that are about a whole file, and stand wherever it passes a limit. No key follows those. */
-  wholeFile?: { isAbout(issue: Issue): boolean; isSame(recorded: Issue, found: Issue): boolean };
+  /** Whether an issue stands wherever its file passes a limit. No key follows such an issue. */
+  isAboutFile?(issue: Issue): boolean;
   /** What must be equal before any layer applies. */
   kind(issue: Issue): string;
   /** Another strategy, for a test whose rows are like this one. */

@@ -33,6 +33,8 @@ export interface PairOptions {
   hasModule?(hash: string): boolean;
   /** What a function of this name now hands its call on to, as `read() { return base.read(); }` does. */
   forwardsTo?(path: string, name: string): string[];
+  /** Whether the line at which a row starts is anywhere in a file. */
+  hasLineOf?(path: string, row: Issue): boolean;
   forbidSwaps?: boolean;
 }
 
@@ -45,7 +47,7 @@ export function pairIssues<Found extends Issue>(
 ): Pairing<Found> {
   const strategy = (recorded[0] && usual.instead?.(recorded[0].issue, options)) ?? usual;
   const pairing: Pairing<Found> = { pairs: [], added: inOrder(found), missing: inOrder(recorded) };
-  const renames = findRenames(pairing.missing, pairing.added, strategy, options.isGone);
+  const renames = findRenames(pairing.missing, pairing.added, strategy, options);
   const isDone = (): boolean => pairing.added.length === 0 || pairing.missing.length === 0;
   for (const layer of strategy.layers) {
     if (isDone()) break;

@@ -1,7 +1,7 @@
 import { compareText, groupBy } from '../collections.js';
 import type { Placed } from '../entries.js';
-import type { Issue } from '../model.js';
 import type { Strategy } from './layer.js';
+import type { PairOptions } from './pair.js';
 
 // Where a clue fits more files than this, each old file is tried only against the new one of the same rank.
 const MOST_FILES_PER_CLUE = 16;
@@ -22,11 +22,11 @@ export function findRenames(
   recorded: Placed[],
   found: Placed[],
   strategy: Strategy,
-  isGone: (path: string) => boolean,
+  options: PairOptions,
 ): Map<string, string> {
   const recordedFiles = groupBy(recorded, ({ path }) => path);
   const foundFiles = groupBy(found, ({ path }) => path);
-  const gone = [...recordedFiles].filter(([path]) => !foundFiles.has(path) && isGone(path));
+  const gone = [...recordedFiles].filter(([path]) => !foundFiles.has(path) && options.isGone(path));
   const renames = new Map<string, string>();
   if (gone.length === 0) return renames;
 
@@ -57,11 +57,16 @@ export function findRenames(
       b.votes - a.votes || b.clues - a.clues || compareText(a.from, b.from) || compareText(a.to, b.to),
   );
   const taken = new Set<string>();
-  for (const { from, to } of [...candidates, ...withoutVotes(gone, unrecorded, strategy)]) {
-    if (renames.has(from) || taken.has(to)) continue;
+  const take = (from: string, to: string): void => {
+    if (renames.has(from) || taken.has(to)) return;
     renames.set(from, to);
     taken.add(to);
-  }
+  };
+  for (const { from, to } of candidates) take(from, to);
+  const unclaimed = unrecorded.filter(({ path }) => !taken.has(path));
+  const heirsOf = heirFinder(unclaimed, strategy, options);
+  for (const [from, rows] of gone)
+    if (!renames.has(from)) for (const to of heirsOf(from, rows)) take(from, to);
   return renames;
 }
 
@@ -70,25 +75,20 @@ export function withoutLanguage(path: string): string {
   return path.replace(/(?<=\.)[cm]?[jt]sx?$/, '');
 }
 
-/** The last resort: a file that only changed its ending, or whose issue about the whole file is much the same. */
-function withoutVotes(
-  gone: [string, Placed[]][],
-  unrecorded: Placed[],
-  { kind, wholeFile }: Strategy,
-): { from: string; to: string }[] {
-  const byName = groupBy(unrecorded, ({ path }) => withoutLanguage(path));
-  const whole = unrecorded.filter(({ issue }) => wholeFile?.isAbout(issue)).slice(0, MOST_FILES_COMPARED);
-  const isHeir = (row: Issue, { issue }: Placed): boolean =>
-    wholeFile !== undefined &&
-    wholeFile.isAbout(row) &&
-    kind(row) === kind(issue) &&
-    wholeFile.isSame(row, issue);
-  return gone.flatMap(([from, rows]) =>
-    [
-      ...(byName.get(withoutLanguage(from))?.slice(0, 1) ?? []),
-      ...rows.flatMap(({ issue: row }) => whole.filter((found) => isHeir(row, found))),
-    ].map(({ path: to }) => ({ from, to })),
-  );
+/** The last resort: a file that only changed its ending, or that passes the old one's limit and has its code. */
+function heirFinder(
+  found: Placed[],
+  { kind, isAboutFile = () => false }: Strategy,
+  { hasLineOf }: PairOptions,
+): (from: string, rows: Placed[]) => string[] {
+  const byName = groupBy(found, ({ path }) => withoutLanguage(path));
+  const whole = found.filter(({ issue }) => isAboutFile(issue)).slice(0, MOST_FILES_COMPARED);
+  const heirsOf = ({ issue: row }: Placed): Placed[] =>
+    whole.filter(({ path, issue }) => kind(row) === kind(issue) && hasLineOf?.(path, row));
+  return (from, rows) =>
+    [...(byName.get(withoutLanguage(from))?.slice(0, 1) ?? []), ...rows.flatMap(heirsOf)].map(
+      ({ path }) => path,
+    );
 }
 
 /** The files that each clue fits, in order. */

@@ -2,7 +2,6 @@ import { COMMON } from '../fingerprint/hash.js';
 import { hasSameLandmarks, landmarkScore } from '../fingerprint/landmarks.js';
 import { NEST_LINES, nestLikeness, ownLikeness } from '../fingerprint/sketch.js';
 import type { Issue } from '../model.js';
-import { sizeInMessage } from '../sizes/size-in-message.js';
 
 // The bounds in this file were tuned with bench/history.js and bench/accuracy.js. Run both after changing one.
 
@@ -31,8 +30,6 @@ const NOT_BY_CHANCE: Bounds = { own: 0.2 };
 
 const NEAREST_NAMES = 2;
 const FEWEST_NAMES_MOVED = 10;
-const NAMES_IN_A_ROW = 4;
-const LEAST_LEFT = 0.9;
 
 export function isEditedInPlace(recorded: Issue, found: Issue): boolean {
   return (
@@ -64,16 +61,6 @@ export function isEditedAndMoved(recorded: Issue, found: Issue): boolean {
   const { landmarks, sketch } = recorded.fingerprint ?? {};
   const names = [landmarks?.above, landmarks?.below, sketch?.names].join('');
   return names.length >= FEWEST_NAMES_MOVED && isAlike(recorded, found, MOVED);
-}
-
-/** Whether a file passes its limit a few lines from where it did, or is only a little shorter than it was. */
-export function isShifted(recorded: Issue, found: Issue): boolean {
-  const [old = '', now = ''] = [recorded, found].map(({ fingerprint: print }) =>
-    [...Array.from(print?.landmarks?.above ?? '').reverse(), print?.sketch?.names].join(''),
-  );
-  const runs = Array.from(old.slice(NAMES_IN_A_ROW - 1), (_, at) => old.slice(at, at + NAMES_IN_A_ROW));
-  const [before = 0, after = 0] = [recorded, found].map(({ message }) => sizeInMessage(message));
-  return runs.some((run) => now.includes(run)) || (after < before && after >= before * LEAST_LEFT);
 }
 
 /** Whether a row is still so like its issue that it need not be written again. */

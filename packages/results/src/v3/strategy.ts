@@ -13,7 +13,6 @@ import {
   isEditedAndMoved,
   isEditedAndRenamed,
   isEditedInPlace,
-  isShifted,
   sharesCode,
 } from './likeness.js';
 import { moduleStrategy } from './module-strategy.js';
@@ -177,7 +176,7 @@ export function v3Strategy(ruleFamily: (rule: string) => string = (rule) => rule
     layers,
     renameClues,
     instead: (row, options) => (isOfModule(row) ? moduleStrategy(options) : undefined),
-    wholeFile: { isAbout: (issue) => aboutItsFile(issue) !== null, isSame: isShifted },
+    isAboutFile: (issue) => aboutItsFile(issue) !== null,
     // An identity that the test supplied must be equal in every layer.
     kind: ({ rule, fingerprint }) =>
       ruleFamily(rule) + (isSupplied(fingerprint) ? `\0${fingerprint.text}` : ''),
