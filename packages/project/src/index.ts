@@ -1,5 +1,6 @@
 export { borrowsModules, Checkout } from './checkout/checkout.js';
 export { describeLack, notReady, type Lack } from './checkout/lack.js';
+export { detectPackageManager, type PackageManager } from './checkout/package-manager.js';
 export { followConfigs, followConfigsOnDisk, type ConfigFiles } from './config-files.js';
 export {
   digestReachable,

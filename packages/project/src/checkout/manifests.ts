@@ -1,11 +1,11 @@
 import { dirname } from 'node:path';
 import { ancestors, isFile, isInside, remember, type DiskView } from '@betterest/kit';
 import type { Remedy } from './lack.js';
+import { detectPackageManager, installerIn } from './package-manager.js';
 
 export interface Manifest {
   folder: string;
   name?: string;
-  packageManager?: string;
   main?: string;
   module?: string;
   types?: string;
@@ -17,14 +17,6 @@ export interface Manifest {
   devDependencies?: Record<string, string>;
 }
 
-const MANAGERS = {
-  'pnpm-lock.yaml': 'pnpm',
-  'yarn.lock': 'yarn',
-  'bun.lock': 'bun',
-  'bun.lockb': 'bun',
-  'package-lock.json': 'npm',
-  'pnpm-workspace.yaml': 'pnpm',
-};
 const BUILDS = [
   /^build$/,
   /^(build|compile)\b(?!.*(watch|docs|storybook))/,
@@ -63,9 +55,7 @@ export class Manifests {
   /** The folders above a file, as far as one install reaches. A folder with a lock file has an install of its own. */
   installedWith(path: string): string[] {
     const folders = this.foldersUp(dirname(path));
-    const last = folders.findIndex((folder) =>
-      Object.keys(MANAGERS).some((name) => isFile(`${folder}/${name}`)),
-    );
+    const last = folders.findIndex(installerIn);
     return last < 0 ? folders : folders.slice(0, last + 1);
   }
 
@@ -111,12 +101,7 @@ export class Manifests {
   }
 
   private managerOf(start: string): string {
-    for (const folder of this.foldersUp(start)) {
-      const pinned = /^(npm|pnpm|yarn|bun)@/.exec(this.at(folder)?.packageManager ?? '')?.[1];
-      const name = pinned ?? Object.entries(MANAGERS).find(([file]) => isFile(`${folder}/${file}`))?.[1];
-      if (name) return name;
-    }
-    return 'npm';
+    return detectPackageManager(this.foldersUp(start)).name;
   }
 
   private foldersUp(start: string): string[] {

@@ -8,10 +8,10 @@ import {
   selector,
   type SourceFile,
 } from '@betterest/kit';
+import { detectPackageManager, type PackageManager } from '@betterest/project';
 import { groupBy, isObject } from '@betterest/results';
 import { parseObject, readObject, type Json } from '../plan/json-files.js';
 import { readIfPresent } from '../plan/text-files.js';
-import { detectPackageManager, type PackageManager } from './package-manager.js';
 import { readPipelines, type CiStep } from './pipelines.js';
 import type { Ratchet } from './ratchet.js';
 import { commandsOf, type ScriptCommand } from './scripts.js';

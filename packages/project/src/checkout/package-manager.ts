@@ -1,6 +1,4 @@
-import { isFile } from '@betterest/kit';
-import { parseObject } from '../plan/json-files.js';
-import { readIfPresent } from '../plan/text-files.js';
+import { isFile, readSource } from '@betterest/kit';
 
 export interface PackageManager {
   name: 'npm' | 'pnpm' | 'yarn' | 'bun';
@@ -23,20 +21,24 @@ const SIGNS: [file: string, name: PackageManager['name']][] = [
   ['.yarnrc.yml', 'yarn'],
 ];
 
+const PIN = /"packageManager"\s*:\s*"(npm|pnpm|yarn|bun)@(\d[\w.-]*)/;
+
 /** The pnpm for each older lock file format. Later ones refuse a frozen install from it. */
 const PNPM_BY_LOCK: Record<string, string> = { '5.3': '6', '5.4': '7', '6.0': '8', '6.1': '8' };
 
 /** `folders` are the project's and those above it, nearest first. */
 export function detectPackageManager(folders: string[]): PackageManager {
   for (const folder of folders) {
-    const pin = parseObject(textOf(`${folder}/package.json`))?.packageManager;
-    const [, pinned, version] = /^(npm|pnpm|yarn|bun)@(\d[\w.-]*)/.exec(String(pin)) ?? [];
-    const name =
-      (pinned as PackageManager['name'] | undefined) ??
-      SIGNS.find(([file]) => isFile(`${folder}/${file}`))?.[1];
+    const [, pinned, version] = PIN.exec(textOf(`${folder}/package.json`)) ?? [];
+    const name = (pinned as PackageManager['name'] | undefined) ?? installerIn(folder);
     if (name) return described(name, folder, version ?? versionInUse(name, folder));
   }
-  return described('npm', folders[0] as string, undefined);
+  return described('npm', folders[0] ?? '.', undefined);
+}
+
+/** Undefined for a folder that has no install of its own. */
+export function installerIn(folder: string): PackageManager['name'] | undefined {
+  return SIGNS.find(([file]) => isFile(`${folder}/${file}`))?.[1];
 }
 
 function described(
@@ -70,5 +72,5 @@ function versionInUse(name: PackageManager['name'], folder: string): string | un
 }
 
 function textOf(path: string): string {
-  return readIfPresent(path)?.text ?? '';
+  return (isFile(path) && readSource(path)?.text) || '';
 }
