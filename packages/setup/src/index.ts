@@ -1,6 +1,6 @@
 export type { AddRequest } from './add/draft-for.js';
 export { planAdd } from './add/plan-add.js';
-export { issueCount, type MeasureOptions } from './config/measure-drafts.js';
+export { issuesOf, type MeasureOptions } from './config/measure-drafts.js';
 export { applySetup, type Setup } from './config/record.js';
 export { planGraduation, type PlannedGraduation } from './graduate/plan-graduation.js';
 export { installCommand } from './init/install-command.js';

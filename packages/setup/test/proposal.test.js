@@ -250,6 +250,19 @@ test.each([
   expect((await proposed(files, toolchain)).tests).toEqual(tests);
 });
 
+test.each([
+  { where: 'the main code', folder: 'src', others: 0, include: ['src/**/*.{js,jsx}'] },
+  { where: 'a corner of a larger project', folder: 'docs/src', others: 100, include: undefined },
+])('a few files of each language in $where give files() on $include', async ({ folder, others, include }) => {
+  const paths = [
+    ...['a.js', 'b.js', 'c.js', 'd.tsx', 'e.tsx'].map((name) => `${folder}/${name}`),
+    ...Array.from({ length: others }, (_, index) => `src/m${index}.ts`),
+  ];
+  const { root } = createProject(Object.fromEntries(paths.map((path) => [path, ''])));
+  const { candidates } = await proposeTests(await detectProject(locateRatchet({ cwd: root })));
+  expect(candidates.find(({ draft }) => draft.builder === 'files')?.draft.include).toEqual(include);
+});
+
 test('says which linter and which arguments it leaves out', async () => {
   const files = {
     ...scripts({ lint: 'oxlint && stylelint -c css.json "**/*.css"' }),

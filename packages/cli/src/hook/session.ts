@@ -76,7 +76,12 @@ export class Session {
       return true;
     };
     for (let hasWaited = false; ; hasWaited = true) {
-      if (await withLock(this.path, claim).catch(() => !(this.isKept = false))) return hasWaited;
+      try {
+        if (await withLock(this.path, claim)) return hasWaited;
+      } catch {
+        this.isKept = false;
+        return hasWaited;
+      }
       await setTimeout(POLL_MS);
     }
   }

@@ -1,7 +1,7 @@
 import { configApi } from '@betterest/api';
 import { readSource, relativePath } from '@betterest/kit';
 import { indented, oneLine, painterFor, plural, ProgressLine, safeLines } from '@betterest/reporters';
-import { applySetup, issueCount, showChange, type MeasureOptions, type Setup } from '@betterest/setup';
+import { applySetup, issuesOf, showChange, type MeasureOptions, type Setup } from '@betterest/setup';
 import { usageError, type Args } from '../command.js';
 
 const DONE = { create: 'Created', edit: 'Edited', set: 'Set' };
@@ -15,7 +15,7 @@ export async function carryOut(setup: Setup, args: Args): Promise<void> {
   const results = oneLine(relativePath(args.cwd, setup.ratchet.resultsPath));
   const lines = changeLines(setup.plan, args);
   const [only, ...others] = setup.tests;
-  const count = setup.tests.reduce((sum, { measured }) => sum + issueCount(measured), 0);
+  const count = setup.tests.flatMap(({ measured }) => issuesOf(measured)).length;
   const subject =
     others.length > 0 ? plural(setup.tests.length, 'test') : `"${oneLine(only?.draft.name ?? '')}"`;
   if (only)

@@ -1,7 +1,7 @@
 import { RatchetError, type SourceFile } from '@betterest/kit';
 import ts from 'typescript';
 import type { Draft } from '../config/draft.js';
-import { DEFAULT_STYLE, isPlainName, printKey, printString, printTest, type Style } from '../config/print.js';
+import { isPlainName, printKey, printString, printTest, type Style } from '../config/print.js';
 import { appendItem } from '../plan/append-item.js';
 import { insertLines } from '../plan/text-files.js';
 import { addImport } from './add-import.js';
@@ -60,12 +60,7 @@ function namedExport(
 }
 
 function refuse(path: string, draft: Draft): never {
-  const { inline } = printTest(
-    `${printKey(draft.name, DEFAULT_STYLE)}:`,
-    draft,
-    draft.builder,
-    DEFAULT_STYLE,
-  );
+  const { inline } = printTest(`${printKey(draft.name)}:`, draft, draft.builder);
   throw new RatchetError(
     'CONFIG_UNEDITABLE',
     `Cannot add to ${path}: its tests are not an object written in that file.`,

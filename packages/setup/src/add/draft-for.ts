@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { absolutePath, ancestors, isFile, isInside, RatchetError } from '@betterest/kit';
 import { optionsThatBite, strictnessFlagsOff, type StrictnessFlag } from '@betterest/typescript';
-import { globFromConfig, pathFromConfig, withoutConfig, type Draft, type Options } from '../config/draft.js';
+import { globFor, withoutConfig, type Draft, type Options } from '../config/draft.js';
 import { checkOf, findTypeChecks, type TypeCheck } from '../init/types/type-checks.js';
+import { onTsconfig } from '../init/types/type-draft.js';
 import { TSCONFIG } from '../init/types/type-scripts.js';
 import { detectProject } from '../project/project.js';
 import type { Ratchet } from '../project/ratchet.js';
@@ -31,9 +32,9 @@ export async function draftFor(request: AddRequest, ratchet: Ratchet): Promise<D
   const { root, configPath } = ratchet;
   const { cwd, name, globs } = request;
   // Without an include, a test would see only the config's own folder.
-  const everything = isInside(root, dirname(configPath)) ? [globFromConfig(configPath, root, '**')] : [];
-  const include = globs.length > 0 ? globs.map((glob) => globFromConfig(configPath, cwd, glob)) : everything;
-  return withoutConfig({ name, ...(await callFor(request, ratchet)), include, exclude: [] }, configPath);
+  const everything = isInside(root, dirname(configPath)) ? [globFor(ratchet, root, '**')] : [];
+  const include = globs.length > 0 ? globs.map((glob) => globFor(ratchet, cwd, glob)) : everything;
+  return withoutConfig({ name, ...(await callFor(request, ratchet)), include, exclude: [] }, ratchet);
 }
 
 async function callFor(request: AddRequest, ratchet: Ratchet): Promise<Call> {
@@ -56,8 +57,10 @@ async function callFor(request: AddRequest, ratchet: Ratchet): Promise<Call> {
     case 'cycles':
       return { builder: 'cycles', args: [], help: message };
     case 'deprecated':
-    case 'inferred-any':
-      return { ...(await searchCall(request, ratchet)), help: message };
+    case 'inferred-any': {
+      const builder = kind === 'deprecated' ? kind : 'inferredAny';
+      return { builder, ...onTsconfig(await checkFor(request, ratchet), ratchet), help: message };
+    }
     case 'eslint-rule':
       return { builder: 'eslint', args: [{ [value]: 'error' }], help: message };
     case 'ts-flag':
@@ -65,8 +68,8 @@ async function callFor(request: AddRequest, ratchet: Ratchet): Promise<Call> {
   }
 }
 
-function boundaryFor({ cwd, from = [], to = [], message }: AddRequest, { configPath }: Ratchet): Options {
-  const fromConfig = (glob: string): string => globFromConfig(configPath, cwd, glob);
+function boundaryFor({ cwd, from = [], to = [], message }: AddRequest, ratchet: Ratchet): Options {
+  const fromConfig = (glob: string): string => globFor(ratchet, cwd, glob);
   const isPath = (glob: string): boolean =>
     existsSync(absolutePath(cwd, glob.replace(/^!/, '').split('/', 1)[0] ?? ''));
   return {
@@ -76,31 +79,16 @@ function boundaryFor({ cwd, from = [], to = [], message }: AddRequest, { configP
   };
 }
 
-async function searchCall(request: AddRequest, ratchet: Ratchet): Promise<Call> {
-  const builder = request.kind === 'deprecated' ? 'deprecated' : 'inferredAny';
-  return onTsconfig(await checkFor(request, ratchet), { builder, args: [] }, ratchet);
-}
-
-function onTsconfig(
-  { tsconfig, packages }: TypeCheck,
-  { builder, args }: Call,
-  { configPath }: Ratchet,
-): Call {
-  if (!packages) return { builder, args: [pathFromConfig(configPath, tsconfig), ...args] };
-  return { builder, args: [...(tsconfig === TSCONFIG ? [] : [`./${tsconfig}`]), ...args], perPackage: true };
-}
-
 async function typeCall(request: AddRequest, ratchet: Ratchet): Promise<Call> {
-  const { configPath } = ratchet;
   const check = await checkFor(request, ratchet);
   const { checker, tsconfig, packages } = check;
   const [, flag = request.value, setting = 'true'] = /^(\w+)=(true|false)$/.exec(request.value) ?? [];
   const off: StrictnessFlag[] = [];
-  for (const folder of packages ?? [dirname(configPath)])
+  for (const folder of packages ?? [dirname(ratchet.configPath)])
     off.push(...(await strictnessFlagsOff(tsconfig, folder)));
   const needed = optionsThatBite(off.filter((it) => it.flag === flag));
   const options = { ...needed, [flag]: setting === 'true' };
-  return onTsconfig(check, { builder: checker, args: [options] }, ratchet);
+  return { builder: checker, ...onTsconfig(check, ratchet, options) };
 }
 
 /** `/source/flags`, or just the source. */

@@ -1,8 +1,7 @@
 import { loadConfig, readRecord, type ConfigApi } from '@betterest/core';
 import { RatchetError } from '@betterest/kit';
 import type { Draft } from '../config/draft.js';
-import { withSizesHeld } from '../config/growth.js';
-import { measureDrafts, settingsFor, type MeasureOptions } from '../config/measure-drafts.js';
+import { measureDrafts, settingsFor, withSizesHeld, type MeasureOptions } from '../config/measure-drafts.js';
 import { newConfigText } from '../config/new-config.js';
 import { toError, type Setup } from '../config/record.js';
 import { planOf, type FileChange } from '../plan/plan.js';

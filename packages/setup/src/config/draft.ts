@@ -1,6 +1,7 @@
 import { dirname, isAbsolute } from 'node:path';
 import { absolutePath, relativePath, selector, type FileTest } from '@betterest/kit';
 import { tests } from '@betterest/catalogue';
+import type { Ratchet } from '../project/ratchet.js';
 
 export type Options = Record<string, string | number | boolean | string[]>;
 export type Argument = string | RegExp | Options | Options[];
@@ -24,6 +25,17 @@ export interface Draft {
   help?: string | undefined;
 }
 
+const METHODS = [
+  'flags',
+  'alsoWithout',
+  'include',
+  'exclude',
+  'perPackage',
+  'forbidGrowth',
+  'forbidSilencing',
+  'help',
+] as const;
+
 export function buildTest(draft: Draft): FileTest {
   const build = Reflect.get(tests, draft.builder) as (...args: Argument[]) => FileTest;
   return chainOf(draft).reduce<FileTest>(
@@ -34,42 +46,28 @@ export function buildTest(draft: Draft): FileTest {
 
 /** The methods that follow the builder's call, with their arguments. */
 export function chainOf(draft: Draft): [string, string[]][] {
-  const {
-    flags = [],
-    alsoWithout = [],
-    include,
-    exclude,
-    perPackage,
-    forbidGrowth,
-    forbidSilencing,
-    help,
-  } = draft;
-  const given = (methods: Record<string, string[]>): [string, string[]][] =>
-    Object.entries(methods).filter(([, words]) => words.length > 0);
-  return [
-    ...given({ flags, alsoWithout, include, exclude }),
-    ...Object.entries({ perPackage, forbidGrowth, forbidSilencing }).flatMap<[string, string[]]>(
-      ([method, isOn]) => (isOn ? [[method, []]] : []),
-    ),
-    ...given({ help: help ? [help] : [] }),
-  ];
+  return METHODS.flatMap<[string, string[]]>((method) => {
+    const value = draft[method] ?? false;
+    const words = typeof value === 'boolean' ? [] : [value].flat();
+    return value === true || words.some(Boolean) ? [[method, words]] : [];
+  });
 }
 
 /** A config holds the very words that its tests look for. */
-export function withoutConfig(draft: Draft, configPath: string): Draft {
+export function withoutConfig(draft: Draft, { configPath }: Ratchet): Draft {
   const folder = dirname(configPath);
   const isCovered = draft.include.length > 0 && selector(folder, draft.include, draft.exclude)(configPath);
   return isCovered ? { ...draft, exclude: [...draft.exclude, relativePath(folder, configPath)] } : draft;
 }
 
 /** A path as a config names it, like `./tsconfig.json`. */
-export function pathFromConfig(configPath: string, path: string): string {
+export function pathFor({ configPath }: Ratchet, path: string): string {
   const relative = relativePath(dirname(configPath), path);
   return relative.startsWith('../') ? relative : `./${relative}`;
 }
 
-/** A glob that is relative to `folder`, made relative to the config. */
-export function globFromConfig(configPath: string, folder: string, glob: string): string {
+/** A folder, or a glob in it, as the config names it. */
+export function globFor({ configPath }: Ratchet, folder: string, glob = '.'): string {
   const [, negation = '', rest = ''] = /^(!(?!\())?(.*)$/s.exec(glob) ?? [];
   const [, climb = '', tail = ''] = /^((?:\.\.?(?:\/|$))*)(.*)$/s.exec(rest) ?? [];
   const base = isAbsolute(tail) ? '' : relativePath(dirname(configPath), absolutePath(folder, climb));

@@ -2,7 +2,9 @@ import { dirname } from 'node:path';
 import { judge, Measurer, readRecord } from '@betterest/core';
 import type { LoadedTest, Measured, MeasuredIssues, Progress, Settings } from '@betterest/core';
 import { LIMITS, toFailure, DiskView } from '@betterest/kit';
+import { codecs, type FoundIssue } from '@betterest/results';
 import type { Ratchet } from '../project/ratchet.js';
+import { LINTERS } from '../project/tools.js';
 import { buildTest, type Draft } from './draft.js';
 
 export interface MeasureOptions {
@@ -54,8 +56,15 @@ export function settingsFor({ root, configPath, resultsPath }: Ratchet, options:
   };
 }
 
-export function issueCount({ files }: MeasuredIssues): number {
-  return [...files.values()].reduce((count, { issues }) => count + issues.length, 0);
+export function issuesOf({ files }: MeasuredIssues): FoundIssue[] {
+  return [...files.values()].flatMap(({ issues }) => issues);
+}
+
+/** A lint test whose issues state a size, such as a complexity, also holds each at that size. */
+export function withSizesHeld(draft: Draft, measured: MeasuredIssues): Draft {
+  const hasSize = issuesOf(measured).some((issue) => codecs.v3.sizeOf(issue) !== undefined);
+  const lintsScripts = LINTERS.some(({ name, endings }) => name === draft.builder && !endings);
+  return hasSize && lintsScripts ? { ...draft, forbidGrowth: true } : draft;
 }
 
 function toLoaded(draft: Draft, root: string): LoadedTest {

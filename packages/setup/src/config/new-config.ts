@@ -2,8 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { ancestors, DiskView, findTool, isFile, tryFindTool } from '@betterest/kit';
-import { parseObject } from '../plan/json-files.js';
-import { readIfPresent } from '../plan/text-files.js';
+import { objectIn } from '../plan/json-files.js';
 import { LINTERS } from '../project/tools.js';
 import type { Draft } from './draft.js';
 import { printConfig } from './print.js';
@@ -52,5 +51,5 @@ function isCommonJs(path: string): boolean {
   const manifest = ancestors(dirname(path))
     .map((folder) => `${folder}/package.json`)
     .find(isFile);
-  return parseObject(readIfPresent(manifest ?? '')?.text ?? '')?.type !== 'module';
+  return objectIn(manifest)?.type !== 'module';
 }

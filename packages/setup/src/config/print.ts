@@ -4,28 +4,24 @@ export interface Style {
   quote: string;
   indent: string;
   semicolon: string;
-  trailingComma: boolean;
 }
 
-export const DEFAULT_STYLE: Style = { quote: "'", indent: '  ', semicolon: ';', trailingComma: true };
+export const DEFAULT_STYLE: Style = { quote: "'", indent: '  ', semicolon: ';' };
 
 const WIDTH = 100;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
-export function printConfig(drafts: Draft[], isCommonJs: boolean, style = DEFAULT_STYLE): string {
+export function printConfig(drafts: Draft[], isCommonJs: boolean): string {
   const builders = [...new Set(drafts.map(({ builder }) => builder))].sort();
-  const tests = drafts.flatMap((draft) =>
-    `${printTest(`${printKey(draft.name, style)}:`, draft, draft.builder, style).lines.join('\n')},`.split(
-      '\n',
-    ),
+  const tests = drafts.map((draft) =>
+    printTest(`${printKey(draft.name)}:`, draft, draft.builder).lines.join('\n  '),
   );
   return [
-    printImport(builders, isCommonJs, style),
+    printImport(builders, isCommonJs, DEFAULT_STYLE),
     '',
     isCommonJs ? 'module.exports = {' : 'export default {',
-    ...tests.map((line) => style.indent + line),
-    `}${style.semicolon}`,
-    '',
+    ...tests.map((test) => `  ${test},`),
+    '};\n',
   ].join('\n');
 }
 
@@ -41,7 +37,7 @@ export function printTest(
   lead: string,
   draft: Draft,
   callee: string,
-  style: Style,
+  style = DEFAULT_STYLE,
 ): { inline: string; lines: string[] } {
   const call = (name: string, values: Argument[]): string =>
     `${name}(${values.map((value) => printArgument(value, style)).join(', ')})`;
@@ -54,7 +50,7 @@ export function printTest(
   return { inline, lines: [`${lead} () =>`, ...bodyLines.map((line) => style.indent + line)] };
 }
 
-export function printKey(key: string, style: Style): string {
+export function printKey(key: string, style = DEFAULT_STYLE): string {
   // Written plainly, even in quotes, this key would set the object's prototype.
   if (key === '__proto__') return `[${printString(key, style)}]`;
   return isPlainName(key) ? key : printString(key, style);

@@ -10,10 +10,10 @@ export interface Candidate {
   /** For a test that fits only some counts. Null takes it off the offer. */
   selectionFor?(count: number): Candidate['selection'] | null;
   /** The other tools' records that it takes over from. */
-  replaces: OldRecord[];
+  replaces?: OldRecord[];
   /** The compiler flags that it turns on. */
   flags?: string[];
-  /** For a type test: what it checks, and the same test without its flags. */
+  /** For a type test: what it checks, and its arguments without its flags. */
   check?: TypeCheck;
-  plain?: Draft;
+  plainArgs?: Draft['args'];
 }

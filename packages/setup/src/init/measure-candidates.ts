@@ -1,12 +1,12 @@
 import type { Measured, MeasuredIssues, Unmeasured } from '@betterest/core';
 import type { Failure } from '@betterest/kit';
 import type { Draft } from '../config/draft.js';
-import { issueCount, measureDrafts, type MeasureOptions } from '../config/measure-drafts.js';
+import { issuesOf, measureDrafts, type MeasureOptions } from '../config/measure-drafts.js';
 import { toError } from '../config/record.js';
 import type { Ratchet } from '../project/ratchet.js';
 import type { Candidate } from './candidate.js';
 import { withoutBroken } from './types/broken-tsconfig.js';
-import { beyond } from './types/flag-notes.js';
+import { beyond } from './types/type-notes.js';
 
 export interface CandidateResult {
   candidate: Candidate;
@@ -59,9 +59,10 @@ function firstCheck({ draft }: Candidate): Draft {
 
 async function withPlainCheck(result: CandidateResult, measure: Measure): Promise<CandidateResult> {
   const { candidate, measured } = result;
-  const { draft, selection } = candidate;
-  if (measured.kind === 'failed' || !candidate.plain || selection === 'optional') return result;
-  const second = draft.alsoWithout || issueCount(measured) > 0 ? await measure(candidate.plain) : measured;
+  const { draft, selection, plainArgs: args } = candidate;
+  if (measured.kind === 'failed' || !args || selection === 'optional') return result;
+  const without = { ...firstCheck(candidate), name: `${draft.name} without its flags`, args };
+  const second = draft.alsoWithout || issuesOf(measured).length > 0 ? await measure(without) : measured;
   const plain = second.kind === 'issues' ? second : undefined;
   const isWhole = !draft.alsoWithout || (plain && beyond(plain, measured).length === 0);
   return { ...result, measured: isWhole ? measured : await measure(draft), plain };

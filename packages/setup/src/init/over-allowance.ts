@@ -13,8 +13,32 @@ type ESLintClass = new (options: { cwd: string }) => {
   calculateConfigForFile(path: string): Promise<{ rules?: Record<string, unknown> } | undefined>;
 };
 
-/** One line for each file and rule with more issues than the old tool allows. `all` are the project's old records. */
-export async function overAllowance(
+const MOST_SHOWN = 8;
+
+/** What a test finds beside the record that it replaces. `all` are the project's old records. */
+export async function takeOverNote(
+  record: OldRecord,
+  all: OldRecord[],
+  measured: MeasuredIssues,
+  root: string,
+): Promise<string> {
+  const over = await overAllowance(record, all, measured, root);
+  const verdict =
+    over.length > 0
+      ? 'Already over its allowance, and counted as they are:'
+      : 'Nothing is over its allowance.';
+  const lines = [
+    `takes over from ${relativePath(root, record.path)} (${record.format}). ${verdict}`,
+    ...over.slice(0, MOST_SHOWN).map((line) => `  ${line}`),
+    over.length > MOST_SHOWN && `  and ${over.length - MOST_SHOWN} more`,
+    record.format === 'eslint-seatbelt' &&
+      'Remove its plugin from the ESLint config, or it goes on rewriting that file.',
+  ];
+  return lines.filter(Boolean).join('\n');
+}
+
+/** One line for each file and rule with more issues than the old tool allows. */
+async function overAllowance(
   record: OldRecord,
   all: OldRecord[],
   measured: MeasuredIssues,

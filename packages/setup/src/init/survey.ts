@@ -1,27 +1,19 @@
 import type { MeasuredIssues } from '@betterest/core';
 import { relativePath, type Failure } from '@betterest/kit';
-import type { Draft } from '../config/draft.js';
-import { withSizesHeld } from '../config/growth.js';
-import { issueCount, type MeasureOptions } from '../config/measure-drafts.js';
+import { globFor } from '../config/draft.js';
+import { issuesOf, withSizesHeld, type MeasureOptions } from '../config/measure-drafts.js';
 import { toError } from '../config/record.js';
 import type { Project } from '../project/project.js';
 import { describeTool, LINTERS, TYPE_CHECKERS } from '../project/tools.js';
 import type { Candidate } from './candidate.js';
-import { commentCandidates } from './comment-candidates.js';
-import { globFor } from './globs.js';
+import { commentCandidates, migrationCandidates } from './code-candidates.js';
 import { lintCandidates } from './lint/lint-candidates.js';
-import { measureCandidates, type CandidateResult } from './measure-candidates.js';
-import { migrationCandidates } from './migration-candidates.js';
+import { measureCandidates } from './measure-candidates.js';
 import { findOldRecords, type OldRecord } from './old-records.js';
-import { overAllowance } from './over-allowance.js';
-import { componentNote } from './types/component-note.js';
-import { flagCounts } from './types/flag-counts.js';
-import { flagNote } from './types/flag-notes.js';
+import { takeOverNote } from './over-allowance.js';
 import { typeCandidates } from './types/type-candidates.js';
-import { uncheckedNote } from './types/unchecked-files.js';
-import { firstFew } from './wording.js';
-
-const MOST_OVER = 8;
+import { componentNote, firstFew, flagCounts, flagNotes } from './types/type-notes.js';
+import { uncheckedNotes } from './types/unchecked-files.js';
 
 /** The tests that could be offered, before any is measured. */
 export interface Proposal extends Omit<Survey, 'candidates'> {
@@ -45,7 +37,9 @@ export interface MeasuredCandidate extends Candidate {
 }
 
 export async function proposeTests(project: Project): Promise<Proposal> {
-  const { root } = project.ratchet;
+  const { ratchet } = project;
+  const { root } = ratchet;
+  const excluded = project.excluded.map((path) => globFor(ratchet, root, path));
   const { records, unknown } = findOldRecords(project);
   const types = await typeCandidates(project, records);
   const lint = lintCandidates(project, records);
@@ -65,23 +59,14 @@ export async function proposeTests(project: Project): Promise<Proposal> {
     );
   }
   return {
-    candidates: [...commentCandidates(project), ...ofTools, ...migrationCandidates(project)].map((it) =>
-      withExcluded(it, project),
-    ),
+    candidates: [...commentCandidates(project), ...ofTools, ...migrationCandidates(project)].map((it) => ({
+      ...it,
+      draft: { ...it.draft, exclude: [...it.draft.exclude, ...excluded] },
+    })),
     tools: tools.map((tool) => describeTool(tool, project)),
     records,
     leftOut: types.failures,
     notes,
-  };
-}
-
-function withExcluded(candidate: Candidate, { ratchet, excluded }: Project): Candidate {
-  const globs = excluded.map((path) => globFor(ratchet, ratchet.root, path));
-  const narrowed = (draft: Draft): Draft => ({ ...draft, exclude: [...draft.exclude, ...globs] });
-  return {
-    ...candidate,
-    draft: narrowed(candidate.draft),
-    ...(candidate.plain && { plain: narrowed(candidate.plain) }),
   };
 }
 
@@ -92,88 +77,56 @@ export async function surveyProject(
   options: MeasureOptions,
 ): Promise<Survey> {
   const { ratchet } = project;
-  const parts: Survey[] = [];
-  for (const result of await measureCandidates(proposal.candidates, ratchet, options)) {
-    const { candidate, measured } = result;
-    parts.push(
-      measured.kind === 'failed'
-        ? leftOutFor(candidate, measured.failure, ratchet.root)
-        : await offerOf({ ...result, measured }, proposal.records, ratchet.root),
-    );
+  const survey: Survey = { candidates: [], leftOut: [...proposal.leftOut], notes: [] };
+  for (const { candidate, measured, plain, notes } of await measureCandidates(
+    proposal.candidates,
+    ratchet,
+    options,
+  )) {
+    if (measured.kind === 'failed') {
+      leaveOut(survey, candidate, measured.failure, ratchet.root);
+      continue;
+    }
+    const issues = issuesOf(measured);
+    const { draft, replaces = [], flags = [], selectionFor = () => candidate.selection } = candidate;
+    const selection = selectionFor(issues.length);
+    const unfit = componentNote(draft, issues);
+    if (unfit) survey.notes.push(unfit);
+    if (unfit || !selection) continue;
+    survey.notes.push(...notes, ...(selection === 'optional' ? [] : remarksOn(candidate, measured)));
+    if (plain) survey.notes.push(...(await flagNotes(candidate, measured, plain, ratchet.root)));
+    for (const record of replaces)
+      survey.notes.push(
+        `"${draft.name}" ${await takeOverNote(record, proposal.records, measured, ratchet.root)}`,
+      );
+    const counts = { count: issues.length, flags: flagCounts(flags, issues) };
+    survey.candidates.push({
+      ...candidate,
+      ...counts,
+      selection,
+      draft: withSizesHeld(draft, measured),
+      measured,
+    });
   }
-  const candidates = parts.flatMap((it) => it.candidates);
-  const unchecked = await uncheckedNote(
-    project,
-    candidates.filter(({ selection }) => selection !== 'optional'),
-  );
-  return {
-    candidates,
-    leftOut: [...proposal.leftOut, ...parts.flatMap((it) => it.leftOut)],
-    notes: [...parts.flatMap((it) => it.notes), ...(unchecked ? [unchecked] : []), ...proposal.notes],
-  };
+  const chosen = survey.candidates.filter(({ selection }) => selection !== 'optional');
+  survey.notes.push(...(await uncheckedNotes(project, chosen)), ...proposal.notes);
+  return survey;
 }
 
-function leftOutFor(
-  { draft: { name }, selection, replaces }: Candidate,
+function leaveOut(
+  survey: Survey,
+  { draft: { name }, selection, replaces = [] }: Candidate,
   failure: Failure,
   root: string,
-): Survey {
+): void {
   if (selection === 'always') throw toError(failure);
-  const notes = replaces.map(
-    ({ path }) => `${relativePath(root, path)} was not imported, as "${name}" could not be measured.`,
-  );
-  return { candidates: [], leftOut: [{ name, failure }], notes };
-}
-
-async function offerOf(
-  { candidate, measured, plain, notes: earlier }: CandidateResult & { measured: MeasuredIssues },
-  records: OldRecord[],
-  root: string,
-): Promise<Survey> {
-  const { draft, replaces, flags = [] } = candidate;
-  const count = issueCount(measured);
-  const selection = candidate.selectionFor ? candidate.selectionFor(count) : candidate.selection;
-  const unfit = componentNote(draft, measured);
-  if (unfit || !selection) return { candidates: [], leftOut: [], notes: unfit ? [unfit] : [] };
-  const notes = [
-    ...earlier,
-    ...(selection === 'optional' ? [] : remarksOn(candidate, measured)),
-    plain && (await flagNote(candidate, measured, plain, root)),
-  ].filter((note) => note !== undefined);
-  for (const record of replaces)
-    notes.push(await describeImport(record, records, draft.name, measured, root));
-  const offer = { ...candidate, selection, draft: withSizesHeld(draft, measured), measured, count };
-  return { candidates: [{ ...offer, flags: flagCounts(flags, measured) }], leftOut: [], notes };
+  survey.leftOut.push({ name, failure });
+  for (const { path } of replaces)
+    survey.notes.push(`${relativePath(root, path)} was not imported, as "${name}" could not be measured.`);
 }
 
 /** What the type tests leave out gets one note for all of them. */
 function remarksOn({ draft, check }: Candidate, { notices, advice = [] }: MeasuredIssues): string[] {
   const own = notices.filter((notice) => !check || !notice.startsWith('Not checked'));
   return [...own, ...advice].map((remark) => `"${draft.name}": ${remark}`);
-}
-
-async function describeImport(
-  record: OldRecord,
-  all: OldRecord[],
-  test: string,
-  measured: MeasuredIssues,
-  root: string,
-): Promise<string> {
-  const over = await overAllowance(record, all, measured, root);
-  const lead = `"${test}" takes over from ${relativePath(root, record.path)} (${record.format}).`;
-  const verdict =
-    over.length > 0
-      ? 'Already over its allowance, and counted as they are:'
-      : 'Nothing is over its allowance.';
-  const more = over.length > MOST_OVER ? [`  and ${over.length - MOST_OVER} more`] : [];
-  const advice =
-    record.format === 'eslint-seatbelt'
-      ? ['Remove its plugin from the ESLint config, or it goes on rewriting that file.']
-      : [];
-  return [
-    `${lead} ${verdict}`,
-    ...over.slice(0, MOST_OVER).map((line) => `  ${line}`),
-    ...more,
-    ...advice,
-  ].join('\n');
 }

@@ -12,7 +12,7 @@ export function appendItem(
   text: string,
   { open, close, last }: ListPlace,
   item: { inline: string; lines: string[] },
-  { indent, trailingComma }: { indent: string; trailingComma: boolean },
+  { indent, trailingComma = true }: { indent: string; trailingComma?: boolean },
 ): string {
   const eol = lineEndOf(text);
   // After any comments, which belong to what is there already.

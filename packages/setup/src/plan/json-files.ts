@@ -2,7 +2,7 @@ import { RatchetError, type SourceFile } from '@betterest/kit';
 import { isObject } from '@betterest/results';
 import { findNodeAtLocation, parse, parseTree, type Node, type ParseError } from 'jsonc-parser';
 import { appendItem } from './append-item.js';
-import { splice } from './text-files.js';
+import { readIfPresent, splice } from './text-files.js';
 
 export type Json = Record<string, unknown>;
 
@@ -11,6 +11,11 @@ export function parseObject(text: string): Json | undefined {
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, { allowTrailingComma: true });
   return errors.length === 0 && isObject(value) ? value : undefined;
+}
+
+/** Undefined too for a file that is missing. */
+export function objectIn(path = ''): Json | undefined {
+  return parseObject(readIfPresent(path)?.text ?? '');
 }
 
 export function readObject({ path, text }: SourceFile): Json {

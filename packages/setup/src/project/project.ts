@@ -2,15 +2,15 @@ import {
   DiskView,
   findPackages,
   foldersUpToTop,
-  isFile,
   isInside,
   ownerAmong,
+  relativePath,
   selector,
   type SourceFile,
 } from '@betterest/kit';
 import { detectPackageManager, type PackageManager } from '@betterest/project';
 import { groupBy, isObject } from '@betterest/results';
-import { parseObject, readObject, type Json } from '../plan/json-files.js';
+import { objectIn, readObject, type Json } from '../plan/json-files.js';
 import { readIfPresent } from '../plan/text-files.js';
 import { readPipelines, type CiStep } from './pipelines.js';
 import type { Ratchet } from './ratchet.js';
@@ -67,12 +67,17 @@ export async function detectProject(ratchet: Ratchet, excluded: string[] = []): 
   };
 }
 
-export function isNx({ ratchet }: Project): boolean {
-  return isFile(`${ratchet.root}/nx.json`);
+/** The files that people write: none that is hidden, and no build output. */
+export function handWritten({ ratchet, files, generated }: Project): string[] {
+  return files.filter(
+    (path) =>
+      !/(^|\/)\./.test(relativePath(ratchet.root, path)) &&
+      !generated.some((folder) => isInside(folder, path)),
+  );
 }
 
 export function manifestIn(folder: string): Json | undefined {
-  return parseObject(readIfPresent(`${folder}/package.json`)?.text ?? '');
+  return objectIn(`${folder}/package.json`);
 }
 
 export function dependencyOn(name: string, manifest: Json | undefined): string | undefined {

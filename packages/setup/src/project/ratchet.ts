@@ -28,6 +28,7 @@ export interface RatchetPaths {
 }
 
 const SCRIPT_ENDING = /\.[cm]?[jt]s$/;
+const SAMPLES = /(^|\/)(\.[^/]+|(__)?(fixtures?|templates?|examples?|tests?)(__)?)\//;
 
 /** With `perPackage`, a package does not take the config of a folder above it for its own. */
 export function locateRatchet(paths: RatchetPaths, { perPackage = false } = {}): Ratchet {
@@ -60,6 +61,11 @@ export function pathFlags({ configPath, resultsPath }: Ratchet, folder: string):
     ...(isFound ? [] : flag('-c', configPath)),
     ...(resultsPath === absolutePath(folder, RESULTS_FILE) ? [] : flag('-r', resultsPath)),
   ];
+}
+
+/** Whether a config file only serves an example or a test's fixture. */
+export function isSample({ root }: Ratchet, path: string): boolean {
+  return SAMPLES.test(relativePath(root, path));
 }
 
 function existingConfig(cwd: string, named: string | undefined): string | undefined {

@@ -17,7 +17,6 @@ export function styleOf(tree: ts.SourceFile): Style {
     quote: nodes.find(ts.isStringLiteral)?.getText().charAt(0) ?? DEFAULT_STYLE.quote,
     indent: margins.find(Boolean) ?? DEFAULT_STYLE.indent,
     semicolon: !statement || statement.getText().endsWith(';') ? ';' : '',
-    trailingComma: DEFAULT_STYLE.trailingComma,
   };
 }
 

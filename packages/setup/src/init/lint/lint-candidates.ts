@@ -1,16 +1,14 @@
 import { basename, dirname } from 'node:path';
 import { type LinterInfo } from '@betterest/kit';
-import { withoutConfig, type Draft } from '../../config/draft.js';
-import { parseObject } from '../../plan/json-files.js';
-import { readIfPresent } from '../../plan/text-files.js';
+import { globFor, withoutConfig, type Draft } from '../../config/draft.js';
+import { objectIn } from '../../plan/json-files.js';
 import { dependencyOn, type Project } from '../../project/project.js';
+import { isSample } from '../../project/ratchet.js';
 import { shellWords } from '../../project/shell.js';
 import { LINTERS, versionIn } from '../../project/tools.js';
 import type { Candidate } from '../candidate.js';
-import { globFor, isSample } from '../globs.js';
 import type { OldRecord } from '../old-records.js';
-import { lintedGlobs } from './lint-scope.js';
-import { lintUse, type LintUse } from './lint-use.js';
+import { lintedGlobs, lintUse, type LintUse } from './lint-use.js';
 
 const FLAT_CONFIG = /^eslint\.config\.[cm]?[jt]s$/;
 
@@ -27,7 +25,7 @@ export function lintCandidates(
   records: OldRecord[],
 ): { candidates: Candidate[]; notes: string[] } {
   const usages = LINTERS.map((linter) => usageOf(linter, project)).filter(
-    ({ linter, root }) => !linter.isTurnedOff?.(parseObject(readIfPresent(root.config ?? '')?.text ?? '')),
+    ({ linter, root }) => !linter.isTurnedOff?.(objectIn(root.config)),
   );
   // Where the scripts run one linter of code, the config of another is usually left over from before.
   const hasChosen = usages.some(({ linter, isRun }) => isRun && !linter.endings);
@@ -97,7 +95,7 @@ function lintDraft(usage: Usage, project: Project): Draft {
     exclude: generated.map((folder) => globFor(ratchet, folder)),
     perPackage: apart.length > 0 && !isOneRun,
   };
-  return withoutConfig(draft, ratchet.configPath);
+  return withoutConfig(draft, ratchet);
 }
 
 /** Whether a run from the root would not lint this package as it lints itself. */

@@ -1,8 +1,8 @@
 import { basename, dirname } from 'node:path';
 import { relativePath, selector, type Failure } from '@betterest/kit';
+import { globFor } from '../../config/draft.js';
 import type { Ratchet } from '../../project/ratchet.js';
 import type { Candidate } from '../candidate.js';
-import { globFor } from '../globs.js';
 import { programsOf, type Program } from './programs.js';
 
 /**
@@ -14,7 +14,7 @@ export async function withoutBroken(
   { code, message }: Failure,
   ratchet: Ratchet,
 ): Promise<{ candidate: Candidate; note: string } | undefined> {
-  const { check, draft, plain } = candidate;
+  const { check, draft } = candidate;
   if (!check?.packages || code !== 'TSCONFIG_INVALID') return undefined;
   const programs = await programsOf(check);
   const broken = programs.find(({ tsconfig }) => message.includes(tsconfig))?.tsconfig;
@@ -28,7 +28,7 @@ export async function withoutBroken(
   const exclude = [...new Set([...draft.exclude, ...globs])];
   const what = globs === ofKind ? `the files of each ${basename(broken)}` : globs.join();
   return {
-    candidate: { ...candidate, draft: { ...draft, exclude }, ...(plain && { plain: { ...plain, exclude } }) },
+    candidate: { ...candidate, draft: { ...draft, exclude } },
     note: `"${draft.name}" excludes ${what}, as the compiler refuses ${relativePath(ratchet.root, broken)}:\n  ${message.split('\n')[1] ?? message}`,
   };
 }

@@ -5,11 +5,10 @@ import { manifestIn, type Project } from '../../project/project.js';
 import { commandsOf } from '../../project/scripts.js';
 import type { Candidate } from '../candidate.js';
 import type { OldRecord } from '../old-records.js';
-import { isCheckedInCi } from './checked-in-ci.js';
 import { isJavaScript, isTypeScript, programsOf, type Program } from './programs.js';
 import { checkOf, findTypeChecks, SOURCE, type TypeCheck } from './type-checks.js';
 import { nameOf, typeDraft, type Layout } from './type-draft.js';
-import { scriptedChecks, TSCONFIG } from './type-scripts.js';
+import { isCheckedInCi, scriptedChecks, TSCONFIG } from './type-scripts.js';
 
 export interface TypeCandidates {
   candidates: Candidate[];
@@ -69,10 +68,9 @@ function candidateFor({ name, flags }: Step, check: TypeCheck, layout: Layout): 
   return {
     draft: typeDraft(name, check, options, layout),
     selection: 'optional',
-    replaces: [],
     flags: Object.keys(options),
     check,
-    ...(flags.length > 0 && { plain: typeDraft(`${name} without its flags`, check, {}, layout) }),
+    ...(flags.length > 0 && { plainArgs: typeDraft(name, check, {}, layout).args }),
   };
 }
 

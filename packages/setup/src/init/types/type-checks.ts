@@ -1,11 +1,13 @@
-import { dirname } from 'node:path';
-import { absolutePath, isFile, isInside } from '@betterest/kit';
-import { groupBy } from '@betterest/results';
+import { basename, dirname } from 'node:path';
+import { absolutePath, isFile, isFolder, isInside } from '@betterest/kit';
+import { reachable } from '@betterest/project';
+import { groupBy, isObject } from '@betterest/results';
 import type { Options } from '../../config/draft.js';
-import { isNx, type Package, type Project } from '../../project/project.js';
+import { objectIn } from '../../plan/json-files.js';
+import type { Package, Project } from '../../project/project.js';
+import { isSample } from '../../project/ratchet.js';
 import { TYPE_CHECKERS, versionIn } from '../../project/tools.js';
-import { isSample } from '../globs.js';
-import { filesNamedBy, findTsconfigs } from './tsconfigs.js';
+import { readPrograms } from './programs.js';
 import { scriptedChecks, TSCONFIG, type ScriptedCheck } from './type-scripts.js';
 
 /** A part of the project that one test can check. */
@@ -81,7 +83,7 @@ function perPackage(project: Project, packages: Package[]): TypeCheck[] {
   // Nx installs one set of tools for all its projects, so a framework's checker can take the plain ones too.
   const checkers = new Map(checked.map((it) => [it, checkerFor(it.folder, it.files)]));
   const frameworks = new Set([...checkers.values()].filter((name) => name !== 'typescript'));
-  const [shared] = isNx(project) && frameworks.size === 1 ? frameworks : [];
+  const [shared] = isFile(`${project.ratchet.root}/nx.json`) && frameworks.size === 1 ? frameworks : [];
   const groups = groupBy(checked, (it) => shared ?? checkers.get(it) ?? 'typescript');
   return Array.from(groups, ([checker, members]) => ({
     checker,
@@ -105,4 +107,38 @@ function checkerFor(folder: string, files: string[]): string {
     (tool) => files.some((path) => tool.signs?.test(path)) && versionIn(folder, tool) !== undefined,
   );
   return fitting?.name ?? 'typescript';
+}
+
+/** The fewest tsconfigs that stand for all the code of a project whose packages have none of their own. */
+function findTsconfigs({ ratchet, files }: Project): string[] {
+  const { root } = ratchet;
+  const own = `${root}/${TSCONFIG}`;
+  if (!isFile(own)) {
+    const all = files.filter((path) => basename(path) === TSCONFIG && !isSample(ratchet, path));
+    return all.filter((path) => !all.some((other) => other !== path && isInside(dirname(other), path)));
+  }
+  const referenced = reachable(referencesOf(own), referencesOf);
+  const { files: named, include } = objectIn(own) ?? {};
+  const lists = [named, include].filter(Array.isArray);
+  // One that only refers to others is checked as all of them.
+  if (lists.length > 0 && lists.flat().length === 0) return [own];
+  const others = [...referenced].filter((path) => isInside(root, path));
+  // Without a list of files it is only a base for the others, and would check their code with the wrong options.
+  return others.length > 0 && lists.length === 0 ? others : [own, ...others];
+}
+
+/** The scripts that these tsconfigs name themselves, without those of the projects that they refer to. */
+async function filesNamedBy(tsconfigs: string[]): Promise<Set<string>> {
+  const programs = await readPrograms(tsconfigs);
+  return new Set(
+    programs.flatMap(({ tsconfig, fileNames }) => (tsconfigs.includes(tsconfig) ? fileNames : [])),
+  );
+}
+
+function referencesOf(tsconfig: string): string[] {
+  return [objectIn(tsconfig)?.references].flat().flatMap((reference) => {
+    if (!isObject(reference) || typeof reference.path !== 'string') return [];
+    const path = absolutePath(dirname(tsconfig), reference.path);
+    return isFolder(path) ? `${path}/${TSCONFIG}` : path;
+  });
 }

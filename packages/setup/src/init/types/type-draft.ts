@@ -1,9 +1,9 @@
 import { basename, dirname } from 'node:path';
 import { isInside, relativePath } from '@betterest/kit';
-import { pathFromConfig, type Draft, type Options } from '../../config/draft.js';
+import { globFor, pathFor, type Draft, type Options } from '../../config/draft.js';
 import type { Project } from '../../project/project.js';
+import type { Ratchet } from '../../project/ratchet.js';
 import { toolNamed } from '../../project/tools.js';
-import { globFor } from '../globs.js';
 import type { TypeCheck } from './type-checks.js';
 import { TSCONFIG } from './type-scripts.js';
 
@@ -17,20 +17,27 @@ export interface Layout {
 
 export function typeDraft(name: string, check: TypeCheck, added: Options, layout: Layout): Draft {
   const { ratchet } = layout.project;
-  const { checker, tsconfig, packages } = check;
-  const options = { ...check.options, ...added };
-  const path = packages ? `./${tsconfig}` : pathFromConfig(ratchet.configPath, tsconfig);
-  const needsPath = !packages || tsconfig !== TSCONFIG;
-  const { include, exclude } = packages ? packageScope(check, layout) : folderScope(check, layout);
+  const { include, exclude } = check.packages ? packageScope(check, layout) : folderScope(check, layout);
   return {
     name: nameOf(name, check, layout),
-    builder: checker,
-    args: [...(needsPath ? [path] : []), ...(Object.keys(options).length > 0 ? [options] : [])],
+    builder: check.checker,
+    ...onTsconfig(check, ratchet, { ...check.options, ...added }),
     include: include.map((folder) => globFor(ratchet, folder, folder === ratchet.root ? '**' : '.')),
     exclude: exclude.map((folder) => globFor(ratchet, folder)),
-    perPackage: packages !== undefined,
     forbidSilencing: true,
   };
+}
+
+/** The arguments of any test of types. */
+export function onTsconfig(
+  { tsconfig, packages }: TypeCheck,
+  ratchet: Ratchet,
+  options: Options = {},
+): Pick<Draft, 'args' | 'perPackage'> {
+  const path = packages ? `./${tsconfig}` : pathFor(ratchet, tsconfig);
+  const needsPath = !packages || tsconfig !== TSCONFIG;
+  const args = [...(needsPath ? [path] : []), ...(Object.keys(options).length > 0 ? [options] : [])];
+  return { args, perPackage: packages !== undefined };
 }
 
 export function nameOf(name: string, check: TypeCheck, layout: Layout): string {

@@ -1,8 +1,8 @@
 import { absolutePath, isFile, readArguments, relativePath, valuesOf } from '@betterest/kit';
 import { groupBy } from '@betterest/results';
 import type { Options } from '../../config/draft.js';
-import type { Package } from '../../project/project.js';
-import type { ScriptCommand } from '../../project/scripts.js';
+import type { Package, Project } from '../../project/project.js';
+import { commandsIn, scriptsOf, type ScriptCommand } from '../../project/scripts.js';
 
 /** A type check that a package's scripts run. */
 export interface ScriptedCheck {
@@ -46,7 +46,35 @@ function onlyChecks({ script, words }: ScriptCommand): boolean {
   return words.includes('--noEmit') || (CHECKS.test(script) && !BUILDS.test(script));
 }
 
-export function checksIn([program = '', ...words]: string[], folder: string): ScriptedCheck[] {
+/** Whether the project's own CI is seen to run this check. */
+export function isCheckedInCi(
+  { tsconfig, packages }: { tsconfig: string; packages?: string[] },
+  project: Project,
+): boolean {
+  const { rootPackage, workspaces, ciJobs } = project;
+  const all = [rootPackage, ...workspaces];
+  const commands = ciJobs.flat().flatMap(({ code, folder }) => {
+    const scripts = scriptsOf(all.find((it) => it.folder === folder)?.json);
+    return commandsIn(code, scripts).map((words) => ({ words, folder }));
+  });
+  // A task runner, or `npm run --workspaces`, runs each package's script of the name that it is given.
+  const tasks = new Set(commands.flatMap(({ words }) => words));
+  const ofTasks = ({ commands: own, folder }: Package): typeof commands =>
+    own.flatMap(({ script, words }) => (tasks.has(script) ? { words, folder } : []));
+  const run = new Set(
+    [...commands, ...workspaces.flatMap(ofTasks)].flatMap(({ words, folder }) =>
+      checksIn(words, folder).map((check) => absolutePath(folder, check.tsconfig)),
+    ),
+  );
+  if (!packages) return run.has(tsconfig);
+  const { folder: root } = rootPackage;
+  const buildsAll = commands.some(
+    ({ words, folder }) => folder === root && /^\S*tsc .*(-b|--build)\b/.test(words.join(' ')),
+  );
+  return buildsAll || packages.every((folder) => folder === root || run.has(absolutePath(folder, tsconfig)));
+}
+
+function checksIn([program = '', ...words]: string[], folder: string): ScriptedCheck[] {
   const inFolder = (paths: string[], options: Options): ScriptedCheck[] =>
     (paths.length > 0 ? paths : ['.'])
       .flatMap(

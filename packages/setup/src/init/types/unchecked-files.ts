@@ -2,7 +2,7 @@ import { basename, dirname } from 'node:path';
 import { isComponent, isInside, relativePath } from '@betterest/kit';
 import { groupBy } from '@betterest/results';
 import { readIfPresent } from '../../plan/text-files.js';
-import type { Project } from '../../project/project.js';
+import { handWritten, type Project } from '../../project/project.js';
 import type { MeasuredCandidate } from '../survey.js';
 import { isJavaScript, programsOf, readPrograms } from './programs.js';
 import { SOURCE } from './type-checks.js';
@@ -11,21 +11,13 @@ const MOST_FOLDERS = 5;
 const DEEPEST = 3;
 
 /** Names the source files that these tests check no types in, by folder, with the reason. */
-export async function uncheckedNote(
-  project: Project,
-  tests: MeasuredCandidate[],
-): Promise<string | undefined> {
-  const { ratchet, files, generated } = project;
-  const { root } = ratchet;
+export async function uncheckedNotes(project: Project, tests: MeasuredCandidate[]): Promise<string[]> {
+  const { ratchet, files } = project;
   const states = await statesOf(tests);
-  const left = files.filter(
-    (path) =>
-      SOURCE.test(path) &&
-      states.get(path) !== 'checked' &&
-      !/(^|\/)\.|\.d\.[cm]?ts$/.test(relativePath(root, path)) &&
-      !generated.some((folder) => isInside(folder, path)),
+  const left = handWritten(project).filter(
+    (path) => SOURCE.test(path) && states.get(path) !== 'checked' && !/\.d\.[cm]?ts$/.test(path),
   );
-  if (left.length === 0) return undefined;
+  if (left.length === 0) return [];
   const programs = await readPrograms(
     files.filter((path) => /^[jt]sconfig.*\.json$/.test(basename(path)) && !/base/.test(basename(path))),
   );
@@ -41,9 +33,9 @@ export async function uncheckedNote(
     return tsconfig ? `no test runs their ${basename(tsconfig)}` : 'no tsconfig includes them';
   };
   const lines = [...groupBy(left, reasonFor)].map(
-    ([reason, paths]) => `  ${byFolder(paths, root)}: ${reason}.`,
+    ([reason, paths]) => `  ${byFolder(paths, ratchet.root)}: ${reason}.`,
   );
-  return ['Not type-checked:', ...lines].join('\n');
+  return ['Not type-checked:', ...lines];
 }
 
 /** The compiler reads JavaScript under `allowJs`, and still checks none of it. */
