@@ -1,4 +1,4 @@
-import { symlinkSync } from 'node:fs';
+import { chmodSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { createProject } from './support/project.js';
 
@@ -143,6 +143,18 @@ test('Nx projects get one test and one row, whatever their specs need, and a new
   expect(printed.match(/\S+:\d+:\d+/g)).toEqual(['libs/late/index.ts:1:22']);
 });
 
+test('has Nx make its project graph, except in a dry run', async () => {
+  const project = createProject({
+    'package.json': { devDependencies: { '@nx/eslint-plugin': '22' } },
+    'node_modules/.bin/nx': '#!/bin/sh\necho "$* $NX_DAEMON" > called\n',
+  });
+  chmodSync(project.path('node_modules/.bin/nx'), 0o755);
+  await project.run('init', '--dry-run');
+  expect(project.exists('called')).toBe(false);
+  await project.run('init', '--yes');
+  expect(project.read('called')).toBe('show projects false\n');
+});
+
 test('says what a flag brings, where it could be on today, and what no type test checks', async () => {
   const part = (include) => ({ compilerOptions: { ...OPTIONS, allowJs: true }, include });
   const project = createProject(
@@ -231,7 +243,7 @@ test('offers files() in a half-done conversion, and cycles() only where there ar
 test('says what to build before it records anything, or leaves out the folder that it is told to', async () => {
   const project = createProject(
     {
-      'package.json': { workspaces: ['packages/*'] },
+      'package.json': { workspaces: ['packages/*'], scripts: { build: 'npm run build -ws' } },
       '.gitignore': 'node_modules\ndist\n',
       ...inPackage('app', "export { a } from 'core';\n"),
       ...inPackage('core', 'export const a = 1;\n'),
@@ -248,6 +260,7 @@ test('says what to build before it records anything, or leaves out the folder th
     false,
   ]);
   expect(stderr).toContain('core is not built. Build it with `npm run build` in packages/core.');
+  expect(stderr).toContain('builds the whole project: npm run build\n');
   expect(await project.run('init', '--dry-run', '--exclude', 'packages/app')).toMatchObject({
     code: 0,
     stdout: expect.stringContaining("suppressions().include('**').exclude('packages/app')"),

@@ -7,6 +7,7 @@ export { installCommand } from './init/install-command.js';
 export { checkOffers, openOffers, planInit, type Offer } from './init/plan-init.js';
 export { proposeTests, surveyProject, type MeasuredCandidate, type Survey } from './init/survey.js';
 export { agentsNamed } from './offers/agent.js';
+export { makeNxGraph } from './offers/own-steps.js';
 export { showChange } from './plan/show-change.js';
 export { detectProject, type Project } from './project/project.js';
 export { locateRatchet } from './project/ratchet.js';

@@ -142,6 +142,26 @@ test.each([
     files: { 'package.json': { devDependencies: { '@nx/eslint-plugin': '22' } } },
     steps: ['npm install', 'npx nx show projects'],
   },
+  {
+    has: 'a lock file without its peers',
+    files: { 'package-lock.json': { packages: { 'node_modules/a': { peerDependencies: { b: '1' } } } } },
+    steps: ['npm ci --legacy-peer-deps'],
+  },
+  {
+    has: 'a lock file that lacks only an optional peer',
+    files: {
+      'package-lock.json': {
+        packages: {
+          'node_modules/a': {
+            peerDependencies: { '@x/b': '1', c: '1' },
+            peerDependenciesMeta: { c: { optional: true } },
+          },
+          'node_modules/a/node_modules/@x/b': {},
+        },
+      },
+    },
+    steps: ['npm ci'],
+  },
   { has: 'no way to build', files: built(), steps: ['npm ci'], note: 'the build of packages/a' },
   {
     has: 'only an app to build',

@@ -6,6 +6,7 @@ import {
   detectProject,
   installCommand,
   locateRatchet,
+  makeNxGraph,
   openOffers,
   planInit,
   proposeTests,
@@ -64,6 +65,7 @@ export async function runInit(args: Args): Promise<number> {
 async function survey(project: Project, args: Args): Promise<MeasuredCandidate[]> {
   const proposal = await proposeTests(project);
   say(args, [projectLine(project, proposal.tools)]);
+  if (!args.has('dry-run')) await makeNxGraph(project);
   const found = await measuring(args, (options) =>
     surveyProject(
       project,

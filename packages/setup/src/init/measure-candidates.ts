@@ -3,7 +3,8 @@ import type { Failure } from '@betterest/kit';
 import type { Draft } from '../config/draft.js';
 import { issuesOf, measureDrafts, type MeasureOptions } from '../config/measure-drafts.js';
 import { toError } from '../config/record.js';
-import type { Ratchet } from '../project/ratchet.js';
+import { buildSteps } from '../offers/own-steps.js';
+import type { Project } from '../project/project.js';
 import type { Candidate } from './candidate.js';
 import { withoutBroken } from './types/broken-tsconfig.js';
 import { beyond } from './types/type-notes.js';
@@ -23,13 +24,15 @@ const MOST_RETRIES = 3;
 
 export async function measureCandidates(
   candidates: Candidate[],
-  ratchet: Ratchet,
+  project: Project,
   options: MeasureOptions,
 ): Promise<CandidateResult[]> {
+  const { ratchet } = project;
   const measure: Measure = async (draft) => resultOf(draft, await measureDrafts([draft], ratchet, options));
   const first = await measureDrafts(candidates.map(firstCheck), ratchet, options);
   const results: CandidateResult[] = [];
-  for (const measured of first.values()) if (measured.kind === 'failed') stopIfNotReady(measured.failure);
+  for (const measured of first.values())
+    if (measured.kind === 'failed') stopIfNotReady(measured.failure, project);
   for (const candidate of candidates) {
     let result: CandidateResult = { candidate, measured: resultOf(candidate.draft, first), notes: [] };
     while (result.measured.kind === 'failed' && result.notes.length < MOST_RETRIES) {
@@ -44,12 +47,16 @@ export async function measureCandidates(
 }
 
 /** A config written now would lack the very tests that the project needs, and init never edits one. */
-function stopIfNotReady(failure: Failure): void {
+function stopIfNotReady(failure: Failure, project: Project): void {
   const again = 'Nothing was written. Do that and run `betterer init` again';
-  if (failure.code === 'CHECKOUT_NOT_READY')
-    throw toError({ ...failure, hint: `${again}, or leave a folder out with --exclude FOLDER.` });
   if (failure.code === 'ESLINT_RULE_SKIPPED')
     throw toError({ ...failure, hint: `${failure.hint}\n${again}.` });
+  if (failure.code !== 'CHECKOUT_NOT_READY') return;
+  // The packages' own builds must run in order, which the project's scripts know.
+  const { steps } = buildSteps(project, project.ratchet.root);
+  const all =
+    steps.length > 0 ? `Once it is installed, this builds the whole project: ${steps.join(' && ')}\n` : '';
+  throw toError({ ...failure, hint: `${all}${again}, or leave a folder out with --exclude FOLDER.` });
 }
 
 /** The two checks of `.alsoWithout()` are made apart, to tell what the flags bring. */

@@ -80,7 +80,7 @@ export async function surveyProject(
   const survey: Survey = { candidates: [], leftOut: [...proposal.leftOut], notes: [] };
   for (const { candidate, measured, plain, notes } of await measureCandidates(
     proposal.candidates,
-    ratchet,
+    project,
     options,
   )) {
     if (measured.kind === 'failed') {

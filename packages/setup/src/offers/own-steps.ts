@@ -1,5 +1,5 @@
-import { absolutePath, isFile, relativePath } from '@betterest/kit';
-import { textsIn } from '../plan/json-files.js';
+import { absolutePath, isFile, relativePath, runProgram } from '@betterest/kit';
+import { objectIn, textsIn, valueAt } from '../plan/json-files.js';
 import type { CiStep } from '../project/pipelines.js';
 import { dependencyOn, manifestIn, type Package, type Project } from '../project/project.js';
 import { scriptsOf, splitCommands } from '../project/scripts.js';
@@ -18,8 +18,9 @@ const RUNS_TASKS = /^(npm|npx|pnpm|yarn|bunx?|turbo|nx|lerna)$/;
 const BUILDS = /^(--targets?=)?(build|compile)\b(?!.*(doc|story|site|image|example|demo|e2e))|^(-b|--build)$/;
 const GENERATES =
   /^(gen|generate|codegen|typegen|svelte-kit)\b(?!.*(doc|changelog|report))|:(gen|generate|codegen)$/;
+const NX_GRAPH = ['nx', 'show', 'projects'];
 
-/** Those with which the project's own CI installs its dependencies. */
+/** Those with which the project's own CI installs its dependencies, or else those that its lock file needs. */
 export function installFlags({ ciJobs, packageManager: { name, folder } }: Project): string[] {
   const install = ciJobs
     .flatMap(commandsOfJob)
@@ -27,7 +28,19 @@ export function installFlags({ ciJobs, packageManager: { name, folder } }: Proje
       const installs = /^(ci|i|install|clean-install|--(?!version).*)$/.test(verb);
       return at.folder === folder && program === name && installs && rest.every(isLocalFlag);
     });
-  return install?.words.filter((word) => INSTALL_FLAG.test(word)) ?? [];
+  if (install) return install.words.filter((word) => INSTALL_FLAG.test(word));
+  return name === 'npm' && lacksPeers(`${folder}/package-lock.json`) ? ['--legacy-peer-deps'] : [];
+}
+
+/** A lock file that was written with `--legacy-peer-deps` holds no peers, and `npm ci` refuses it without. */
+function lacksPeers(lockFile: string): boolean {
+  const packages = Object.entries(objectIn(lockFile)?.packages ?? {});
+  const names = new Set(packages.map(([path]) => path.replace(/.*node_modules\//, '')));
+  const lacksOne = ([, entry]: [string, unknown]): boolean =>
+    Object.keys(valueAt(entry, ['peerDependencies']) ?? {}).some(
+      (peer) => !names.has(peer) && !valueAt(entry, ['peerDependenciesMeta', peer, 'optional']),
+    );
+  return packages.some(lacksOne) && !packages.some(([, entry]) => valueAt(entry, ['peer']));
 }
 
 /** With a package's name, or `--global`, the command installs something else. */
@@ -44,11 +57,7 @@ export function buildSteps(project: Project, top: string): { steps: string[]; no
     jobs
       .map((job) => job.filter(({ words }) => words.some((it) => task.test(it))))
       .find((it) => it.length > 0) ?? [];
-  // Nx's lint rules report nothing until some command of Nx has made its project graph.
-  const needsGraph = ['@nx/eslint-plugin', '@nrwl/eslint-plugin-nx'].some((it) =>
-    dependencyOn(it, manifestIn(folder)),
-  );
-  const graph = needsGraph ? [{ words: ['nx', 'show', 'projects'], folder }] : [];
+  const graph = needsNxGraph(folder) ? [{ words: NX_GRAPH, folder }] : [];
   const steps = [...firstWith(GENERATES), ...graph].map(print);
   const own = firstWith(BUILDS).flatMap(onlyBuilding).map(print);
   const built = builtPackages(project);
@@ -67,6 +76,17 @@ export function buildSteps(project: Project, top: string): { steps: string[]; no
     steps,
     note: `If your checks read the build of ${names}, add a step to the CI job that makes it.`,
   };
+}
+
+/** Fills the one cache that a fresh clone's lint needs. If that fails, the lint test says what to run. */
+export async function makeNxGraph({ packageManager: { folder } }: Project): Promise<void> {
+  if (needsNxGraph(folder))
+    await runProgram(NX_GRAPH, { cwd: folder, env: { NX_DAEMON: 'false' } }).catch(() => null);
+}
+
+/** Nx's lint rules report nothing until some command of Nx has made its project graph. */
+function needsNxGraph(folder: string): boolean {
+  return ['@nx/eslint-plugin', '@nrwl/eslint-plugin-nx'].some((it) => dependencyOn(it, manifestIn(folder)));
 }
 
 /** A build script may also lint and test, and their failures are not this job's. */
