@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { RatchetError } from '@betterest/kit';
+import { invalidTest } from '@betterest/kit';
 import type { Angular } from './load-angular.js';
 
 type Options = Record<string, unknown>;
@@ -33,11 +33,8 @@ function checkNames(names: string[], { tool }: Angular): void {
   const known = new Set(declarations.match(/(?<=^ {4})\w+(?=\?:)/gm));
   const unknown = names.find((name) => !known.has(name));
   if (unknown === undefined) return;
-  throw new RatchetError(
-    'CONFIG_INVALID',
+  throw invalidTest(
     `Neither TypeScript nor Angular ${tool.version} has the option "${unknown}".`,
-    {
-      hint: "Correct the options given to angular(), like angular('./tsconfig.json', { strictTemplates: true }).",
-    },
+    "Correct the options given to angular(), like angular('./tsconfig.json', { strictTemplates: true }).",
   );
 }

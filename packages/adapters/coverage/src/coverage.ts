@@ -1,11 +1,4 @@
-import {
-  absolutePath,
-  checkPatterns,
-  describeValue,
-  RatchetError,
-  selector,
-  ValueTest,
-} from '@betterest/kit';
+import { absolutePath, checkPatterns, describeValue, invalidTest, selector, ValueTest } from '@betterest/kit';
 import type { FilePattern, FilePatterns } from '@betterest/kit';
 import { compare, describeChange, isFullyCovered } from './uncovered.js';
 import type { CoverageIssues } from './uncovered.js';
@@ -28,12 +21,9 @@ export class CoverageTest extends ValueTest<CoverageIssues> {
 
   constructor(scope: 'files' | 'total', summaryPath: string) {
     if (typeof summaryPath !== 'string') {
-      throw new RatchetError(
-        'CONFIG_INVALID',
+      throw invalidTest(
         `A coverage test needs a path, not ${describeValue(summaryPath)}.`,
-        {
-          hint: `Write it like coverage('${DEFAULT_PATH}').`,
-        },
+        `Write it like coverage('${DEFAULT_PATH}').`,
       );
     }
     super({

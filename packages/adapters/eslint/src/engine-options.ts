@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { RatchetError } from '@betterest/kit';
+import { invalidTest } from '@betterest/kit';
 import { listOf, type Flags } from './flags.js';
 import type { FlatConfig } from './request.js';
 
@@ -108,7 +108,5 @@ function unusedDirectives(flags: Flags): string | undefined {
 function refuse(flags: Flags, names: readonly string[], kind: string): void {
   const name = names.find((candidate) => candidate in flags);
   if (name === undefined) return;
-  throw new RatchetError('CONFIG_INVALID', `ESLint does not take --${name} with ${kind}.`, {
-    hint: "Remove it from the test's .flags().",
-  });
+  throw invalidTest(`ESLint does not take --${name} with ${kind}.`, "Remove it from the test's .flags().");
 }

@@ -1,4 +1,4 @@
-import { describeValue, FileTest, RatchetError, type Adapter } from '@betterest/kit';
+import { describeValue, FileTest, invalidTest, type Adapter } from '@betterest/kit';
 import { addFlags } from './flags.js';
 import { checkObject, readReach, toRequest } from './request.js';
 import type { ESLintConfig, ESLintReach, ESLintRules, Request } from './request.js';
@@ -18,9 +18,10 @@ export class ESLintTest extends FileTest {
   flags(...argv: readonly (string | readonly string[])[]): this {
     const words: unknown[] = argv.flat();
     if (!words.every((word) => typeof word === 'string')) {
-      throw new RatchetError('CONFIG_INVALID', `eslint().flags() was given ${describeValue(argv)}.`, {
-        hint: "Give it strings, like .flags('--ext', '.js,.ts').",
-      });
+      throw invalidTest(
+        `eslint().flags() was given ${describeValue(argv)}.`,
+        "Give it strings, like .flags('--ext', '.js,.ts').",
+      );
     }
     const request = this.definition.options as Request;
     request.flags = addFlags(request.flags, words);

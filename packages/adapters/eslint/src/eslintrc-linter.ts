@@ -82,8 +82,7 @@ export class EslintrcLinter implements eslint.Linter {
     parserOptions: eslint.ParserOptions | null,
   ): Promise<eslint.Message[]> {
     const key = changesKey(changes) + JSON.stringify(parserOptions);
-    const engine = this.engines.get(key) ?? this.createEngine(changes, parserOptions);
-    this.engines.set(key, engine);
+    const engine = remember(this.engines, key, () => this.createEngine(changes, parserOptions));
     const messages = await lintWith(engine, source);
     for (const { ruleId, message } of messages) {
       if (ruleId === null || !changes.get(ruleId) || !MISSING_RULE.test(message)) continue;

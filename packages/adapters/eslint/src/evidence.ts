@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { RatchetError, type Evidence } from '@betterest/kit';
 import type { Message } from './linter.js';
-import { INLINE_CONFIG } from './passes.js';
+import { rulesInComments } from './passes.js';
 import type { Plan } from './plan.js';
 import { tool } from './tool.js';
 
@@ -23,10 +23,6 @@ export function evidenceOf(
   unheard: Message[],
   needsImports: (rule: string) => boolean,
 ): Evidence {
-  const inComments = text
-    .split(INLINE_CONFIG)
-    .slice(1)
-    .flatMap((rest) => rest.split('*/', 1)[0]?.match(/[\w@/-]+(?=["']?\s*:)/g) ?? []);
   const skipped = Object.fromEntries(
     turnedOffIn(text).map((rule) => [rule, 'A comment turns the rule off for the whole file.']),
   );
@@ -37,7 +33,7 @@ export function evidenceOf(
     if (option) notices.add((skipped[ruleId] = `${ruleId} needs ${option}, which the tsconfig leaves off.`));
     else if (isQuiet && severity < 2) skipped[ruleId] = 'The rule only warns, and the test has --quiet.';
   }
-  const rules = [...running.keys(), ...inComments];
+  const rules = [...running.keys(), ...rulesInComments(text)];
   return {
     rules: [...OWN_RULES, ...rules],
     skipped,

@@ -1,4 +1,4 @@
-import { isScript, RatchetError, type Context, type Measurement, type Task } from '@betterest/kit';
+import { invalidTest, isScript, type Context, type Measurement, type Task } from '@betterest/kit';
 import { describeMissing, findMissing } from './check-rules.js';
 import { CONFIG_NAMES, findConfigFrom } from './config-files.js';
 import type { Linter, Outcome, Settings } from './linter.js';
@@ -51,9 +51,10 @@ export async function findJobs(task: Task<Request>, session: Session, context: C
 
 function checkRequest({ kind, rules }: Request, { legacy }: Context): void {
   if (kind !== 'rules' || legacy || rules.some(([, options]) => options)) return;
-  throw new RatchetError('CONFIG_INVALID', 'This eslint() test turns no rule on, so it could never fail.', {
-    hint: "Name a rule, like eslint({ 'no-debugger': 'error' }), or call eslint() for the project's rules.",
-  });
+  throw invalidTest(
+    'This eslint() test turns no rule on, so it could never fail.',
+    "Name a rule, like eslint({ 'no-debugger': 'error' }), or call eslint() for the project's rules.",
+  );
 }
 
 /** A file that ESLint would not pick up by itself counts only if `include` names its ending. */

@@ -1,4 +1,4 @@
-import { RatchetError, type LintCommand } from '@betterest/kit';
+import { invalidTest, RatchetError, type LintCommand } from '@betterest/kit';
 
 /** The flags of the `eslint` command that change what it finds, and whether each takes a value. */
 const HONOURED = {
@@ -105,5 +105,5 @@ function isHonoured(name: string): name is keyof Flags {
 }
 
 function invalid(what: string, hint: string): RatchetError {
-  return new RatchetError('CONFIG_INVALID', `eslint().flags() was given ${what}.`, { hint });
+  return invalidTest(`eslint().flags() was given ${what}.`, hint);
 }

@@ -99,8 +99,7 @@ export class FlatLinter implements eslint.Linter {
   ): Promise<eslint.Message[]> {
     const configFolder = await this.configFolderOf(source.path);
     const key = configFolder + changesKey(changes) + JSON.stringify(parserOptions);
-    const engine = this.engines.get(key) ?? this.createEngine(configFolder, changes, parserOptions);
-    this.engines.set(key, engine);
+    const engine = remember(this.engines, key, () => this.createEngine(configFolder, changes, parserOptions));
     return lintWith(engine, source);
   }
 

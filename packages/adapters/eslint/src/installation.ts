@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { absolutePath, ancestors, findTool, RatchetError } from '@betterest/kit';
+import { absolutePath, ancestors, findTool, invalidTest, unsupportedTool } from '@betterest/kit';
 import { candidates, CONFIG_NAMES, ESLINTRC_NAMES, findConfigFrom, FLAT_NAMES } from './config-files.js';
 import { asksForFlat, eslintrcOptions, flatOptions } from './engine-options.js';
 import { EslintrcLinter } from './eslintrc-linter.js';
@@ -26,14 +26,11 @@ export class Installation {
     private readonly flags: Flags,
     legacy: boolean,
   ) {
-    const { folder, version, manifests } = findTool('eslint', home);
+    const tool = findTool('eslint', home);
+    const { folder, version, manifests } = tool;
     this.manifests = manifests;
     this.major = Number.parseInt(version, 10);
-    if (this.major < 7) {
-      throw new RatchetError('TOOL_UNSUPPORTED', `ESLint ${version}, in ${folder}, is too old.`, {
-        hint: 'Install ESLint 7 or later.',
-      });
-    }
+    if (this.major < 7) throw unsupportedTool('ESLint', tool, 'Install ESLint 7 or later.');
     this.isFlat = onlyKindOf(version) ?? asksForFlat(flags) ?? prefersFlat(home, this.major, legacy);
     const load = createRequire(`${folder}/package.json`) as (id: string) => Record<string, unknown>;
     const isDefault = this.isFlat === this.major >= 9;
@@ -80,12 +77,9 @@ export class Installation {
     );
     if (known) return known.linter;
     if (!this.isFlat && configs.length > 0) {
-      throw new RatchetError(
-        'CONFIG_INVALID',
+      throw invalidTest(
         `Flat configs cannot be added to the eslintrc of ${this.home}.`,
-        {
-          hint: "Give eslint() only rules, like eslint({ 'no-debugger': 'error' }), or move to eslint.config.js.",
-        },
+        "Give eslint() only rules, like eslint({ 'no-debugger': 'error' }), or move to eslint.config.js.",
       );
     }
     const cwd = resolve(this.home);

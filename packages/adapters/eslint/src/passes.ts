@@ -6,6 +6,12 @@ import type { RuleOptions } from './request.js';
 
 export const INLINE_CONFIG = /(?:\/\*|<!--)\s*eslint\s/;
 
+/** The rules that a file's comments configure. A key of their options may be taken for one. */
+export function rulesInComments(text: string): string[] {
+  const settings = text.split(INLINE_CONFIG).slice(1);
+  return settings.flatMap((rest) => rest.split('*/', 1)[0]?.match(/[\w@][\w@/.-]*(?=["']?\s*:)/g) ?? []);
+}
+
 /** Rules whose findings depend on which variables other rules have marked as used. */
 const READS_MARKS = /(^|\/)(no-unused-(vars|imports)|no-useless-assignment|prefer-const)$/;
 

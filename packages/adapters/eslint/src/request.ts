@@ -1,4 +1,4 @@
-import { describeValue, RatchetError } from '@betterest/kit';
+import { describeValue, invalidTest, RatchetError } from '@betterest/kit';
 import type { Flags } from './flags.js';
 
 type Severity = 'off' | 'warn' | 'error' | 0 | 1 | 2;
@@ -50,9 +50,10 @@ export function readReach(given: unknown): Request['reach'] {
     typeof given === 'object' && given && !Array.isArray(given) ? Object.entries(given) : [['', null]];
   if (entries.every(([, reach]) => [reach].flat().every(isReach)))
     return Object.fromEntries(entries.map(([name, reach]) => [name, [reach].flat()]));
-  throw new RatchetError('CONFIG_INVALID', `eslint().reach() was given ${describeValue(given)}.`, {
-    hint: `Write it like .reach({ house: 'file' }). It takes ${REACHES.join(', ')}, and globs.`,
-  });
+  throw invalidTest(
+    `eslint().reach() was given ${describeValue(given)}.`,
+    `Write it like .reach({ house: 'file' }). It takes ${REACHES.join(', ')}, and globs.`,
+  );
 }
 
 function readArguments(args: unknown[]): Omit<Request, 'flags' | 'reach'> {
@@ -104,7 +105,8 @@ export function checkObject(value: unknown): FlatConfig {
 }
 
 function invalid(message: string): RatchetError {
-  return new RatchetError('CONFIG_INVALID', message, {
-    hint: "Write it like eslint({ 'no-debugger': 'error', eqeqeq: ['error', 'smart'] }).",
-  });
+  return invalidTest(
+    message,
+    "Write it like eslint({ 'no-debugger': 'error', eqeqeq: ['error', 'smart'] }).",
+  );
 }

@@ -1,5 +1,14 @@
 import { posix } from 'node:path';
-import { diskOf, findPackages, isCaching, isInside, isScript, relativePath, remember } from '@betterest/kit';
+import {
+  diskOf,
+  findPackages,
+  groupBy,
+  isCaching,
+  isInside,
+  isScript,
+  listSome,
+  relativePath,
+} from '@betterest/kit';
 import type { Context, Finding, Measurement, Task } from '@betterest/kit';
 import {
   allFolders,
@@ -46,11 +55,7 @@ export class Survey {
   cannotResolve(path: string, { specifier, isComputed }: ResolvedImport): string[] {
     this.unresolved.push({ path, specifier });
     if (isComputed || /^\.\.?(\/|$)/.test(specifier)) return [];
-    if (!this.namesakes) {
-      this.namesakes = new Map();
-      for (const file of this.listed.filter(isScript))
-        remember(this.namesakes, moduleName(file), () => []).push(file);
-    }
+    this.namesakes ??= groupBy(this.listed.filter(isScript), moduleName);
     return this.namesakes.get(moduleName(specifier)) ?? [];
   }
 
@@ -113,11 +118,8 @@ export class Survey {
     const places = [
       ...new Set(leftOut.map(({ path, text }) => `${text} in ${relativePath(folder, path)}`)),
     ].sort();
-    const more =
-      places.length > MOST_NAMED
-        ? ` and ${places.length - MOST_NAMED} more, which \`betterer explain\` lists`
-        : '';
-    const notice = `Not followed, as they cannot be resolved: ${places.slice(0, MOST_NAMED).join(', ')}${more}.`;
+    const more = places.length > MOST_NAMED ? ', which `betterer explain` lists' : '';
+    const notice = `Not followed, as they cannot be resolved: ${listSome(places, MOST_NAMED)}${more}.`;
     return { leftOut, notices: places.length > 0 ? [notice] : [] };
   }
 }

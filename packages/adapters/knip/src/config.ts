@@ -2,7 +2,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parse } from 'jsonc-parser';
 import type { ParseError } from 'jsonc-parser';
-import { RatchetError, readSource } from '@betterest/kit';
+import { invalidTest, RatchetError, readSource } from '@betterest/kit';
 
 /** The flags that give knip its config, with `extra` merged shallowly over it in the scratch folder. */
 export function configFlags(path: string | undefined, extra: object, scratch: string): string[] {
@@ -28,7 +28,8 @@ function readJson(path: string): object {
 }
 
 function invalid(message: string): RatchetError {
-  return new RatchetError('CONFIG_INVALID', message, {
-    hint: "Give a valid config, relative to the test's config file, like knip('./knip.json').",
-  });
+  return invalidTest(
+    message,
+    "Give a valid config, relative to the test's config file, like knip('./knip.json').",
+  );
 }

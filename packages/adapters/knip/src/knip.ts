@@ -1,8 +1,8 @@
 import {
   describeValue,
   FileTest,
+  invalidTest,
   measureEach,
-  RatchetError,
   suppressionComments,
   type Adapter,
 } from '@betterest/kit';
@@ -20,11 +20,11 @@ export function knip(configPath?: string, extraConfig: object = {}, cliOptions: 
   const hint = "Write it like knip('./knip.json', { ignore: ['generated/**'] }, { production: true }).";
   if (configPath !== undefined && typeof configPath !== 'string') {
     const message = `knip() needs the path of a config, not ${describeValue(configPath)}.`;
-    throw new RatchetError('CONFIG_INVALID', message, { hint });
+    throw invalidTest(message, hint);
   }
   const flags = Object.entries(cliOptions).flatMap(([name, value]) => toFlags(name, value));
   const refused = flags.find((flag) => REFUSED_FLAG.test(flag));
-  if (refused) throw new RatchetError('CONFIG_INVALID', `knip() cannot measure with ${refused}.`, { hint });
+  if (refused) throw invalidTest(`knip() cannot measure with ${refused}.`, hint);
   return new FileTest(adapter, { configPath, extraConfig, flags });
 }
 

@@ -1,4 +1,4 @@
-import { isComponent, RatchetError, type ComponentScript } from '@betterest/kit';
+import { isComponent, withinStack, type ComponentScript } from '@betterest/kit';
 import ts from 'typescript';
 
 export interface CheckedScript {
@@ -47,12 +47,11 @@ function parse({ path, text, language }: ComponentScript & { path: string }): Pa
     languageVersion: ts.ScriptTarget.Latest,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
   };
-  try {
-    return ts.createSourceFile(isComponent(path) ? `${path}.${language}` : path, text, options) as ParsedFile;
-  } catch (cause) {
+  const blame = (): string => {
     // A parse that ends clears the state that a stack overflow leaves in the parser.
     ts.createSourceFile(path, '', options);
-    const hint = 'If it is nested very deeply, leave it out with .exclude().';
-    throw new RatchetError('SOURCE_TOO_DEEP', `Cannot parse ${path}.`, { cause, hint });
-  }
+    return path;
+  };
+  const name = isComponent(path) ? `${path}.${language}` : path;
+  return withinStack(blame, () => ts.createSourceFile(name, text, options) as ParsedFile);
 }

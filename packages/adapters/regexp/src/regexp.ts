@@ -1,4 +1,4 @@
-import { describeValue, FileTest, LIMITS, RatchetError, SourceFile, tooManyIssues } from '@betterest/kit';
+import { describeValue, FileTest, invalidTest, LIMITS, SourceFile, tooManyIssues } from '@betterest/kit';
 import type { Adapter, Finding } from '@betterest/kit';
 
 interface RegExpOptions {
@@ -9,12 +9,9 @@ interface RegExpOptions {
 /** Every match of the pattern is an issue. */
 export function regexp(pattern: RegExp, message = 'RegExp match'): FileTest {
   if (!(pattern instanceof RegExp)) {
-    throw new RatchetError(
-      'CONFIG_INVALID',
+    throw invalidTest(
       `regexp() was given "${describeValue(pattern)}", not a RegExp.`,
-      {
-        hint: 'Write it like regexp(/TODO/).',
-      },
+      'Write it like regexp(/TODO/).',
     );
   }
   const flags = `${pattern.flags.replace(/[gy]/g, '')}g`;

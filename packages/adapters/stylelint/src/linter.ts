@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { RatchetError, type SourceFile, type Tool } from '@betterest/kit';
+import { unsupportedTool, type SourceFile, type Tool } from '@betterest/kit';
 
 export interface Config {
   rules?: object;
@@ -35,14 +35,12 @@ export interface Stylelint {
   lint(options: object): Promise<{ results: Result[] }>;
 }
 
-export async function loadStylelint({ folder, version }: Tool): Promise<Stylelint> {
+export async function loadStylelint(tool: Tool): Promise<Stylelint> {
   // Where there are both, the CommonJS entry is deprecated and says so.
-  const entry = [`${folder}/lib/index.mjs`, `${folder}/lib/index.js`].find((path) => existsSync(path));
+  const entry = ['mjs', 'js'].map((ending) => `${tool.folder}/lib/index.${ending}`).find(existsSync);
   const loaded = entry && ((await import(pathToFileURL(entry).href)) as { default: Partial<Stylelint> });
   if (loaded && loaded.default.resolveConfig) return loaded.default as Stylelint;
-  throw new RatchetError('TOOL_UNSUPPORTED', `stylelint ${version}, in ${folder}, is not supported.`, {
-    hint: 'Install stylelint 14.2 or later.',
-  });
+  throw unsupportedTool('stylelint', tool, 'Install stylelint 14.2 or later.');
 }
 
 /** The config that stylelint finds for the file, with the test's own laid over it. */

@@ -1,4 +1,4 @@
-import { describeValue, FileTest, measureEach, RatchetError, type Adapter } from '@betterest/kit';
+import { describeValue, FileTest, invalidTest, measureEach, type Adapter } from '@betterest/kit';
 import { tool } from './tool.js';
 
 /** A stylelint config. stylelint checks its shape. */
@@ -8,9 +8,10 @@ export type StylelintConfig = object;
 export function stylelint(config: StylelintConfig = {}): FileTest {
   // A rule's name has a dash, and stylelint would pass over it outside `rules`.
   if (typeof config !== 'object' || !config || Object.keys(config).some((key) => /-|^\d/.test(key))) {
-    throw new RatchetError('CONFIG_INVALID', `stylelint() needs a config, not ${describeValue(config)}.`, {
-      hint: "Write it like stylelint({ rules: { 'color-no-hex': true } }).",
-    });
+    throw invalidTest(
+      `stylelint() needs a config, not ${describeValue(config)}.`,
+      "Write it like stylelint({ rules: { 'color-no-hex': true } }).",
+    );
   }
   return new FileTest(adapter, config);
 }

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
-import { absolutePath, findTool, isFolder, isScript, RatchetError, tryFindTool } from '@betterest/kit';
-import type { Context, LeftOut, Measurement, Task, Tool } from '@betterest/kit';
+import { absolutePath, findTool, isFolder, isScript, tryFindTool, unsupportedTool } from '@betterest/kit';
+import type { Context, LeftOut, Measurement, Task } from '@betterest/kit';
 import { isInstalled, Modules, reachable, topOf } from '@betterest/project';
 import type { TypeScriptOptions } from '@betterest/typescript';
 import { checkTask, measureInTurn, parseConfig } from '@betterest/typescript/checking';
@@ -22,7 +22,9 @@ async function measureTask(task: Task<TypeScriptOptions>, context: Context): Pro
   if (task.package && !tryFindTool('svelte-check', folder)) {
     return { findings: [], unchecked: 'It does not have svelte-check.' };
   }
-  const tool = findSvelteCheck(folder);
+  const tool = findTool('svelte-check', folder);
+  if (parseInt(tool.version) < 4)
+    throw unsupportedTool('svelte-check', tool, 'Install svelte-check 4 or later.');
   const tsTool = findTool('typescript', tool.folder);
   const ts = createRequire(import.meta.filename)(tsTool.folder) as TypeScript;
   await syncKit(folder);
@@ -57,16 +59,4 @@ async function measureTask(task: Task<TypeScriptOptions>, context: Context): Pro
     inputs,
     configs: undefined,
   };
-}
-
-function findSvelteCheck(folder: string): Tool {
-  const tool = findTool('svelte-check', folder);
-  if (parseInt(tool.version) >= 4) return tool;
-  throw new RatchetError(
-    'TOOL_UNSUPPORTED',
-    `The project has svelte-check ${tool.version}, in ${tool.folder}.`,
-    {
-      hint: 'Install svelte-check 4 or later.',
-    },
-  );
 }

@@ -1,10 +1,10 @@
-import { toFindings } from '@betterest/kit';
+import { remember, toFindings } from '@betterest/kit';
 import type { Context, Finding, Measurement, SourceFile, Task } from '@betterest/kit';
 import type ts from 'typescript';
 import { toMatch } from './node-match.js';
 import type { SelectorOptions } from './options.js';
 import { overlookedBy, overlookedNotice } from './overlooked.js';
-import { parse, withinStack } from './parse.js';
+import { parse, overTree } from './parse.js';
 import { printingFix } from './print.js';
 import { selectAll } from './select.js';
 import { compileSelector, type Selector } from './selector.js';
@@ -32,8 +32,7 @@ export function measureSelectors(tasks: Task<SelectorOptions>[], context: Contex
     if (active.length === 0) continue;
     context.progress(path);
     const key = active.map((job) => jobs.indexOf(job)).join();
-    const select = selects.get(key) ?? selectAll(active.flatMap(selectorsOf));
-    selects.set(key, select);
+    const select = remember(selects, key, () => selectAll(active.flatMap(selectorsOf)));
     const error = attempt(() => measureFile(context.read(path), active, select, context.fixing));
     if (error) for (const job of active) job.error = error;
   }
@@ -62,7 +61,7 @@ function measureFile(
   fixing: boolean,
 ): undefined {
   if (!source) return;
-  const selections = parse(source).trees.map((tree) => withinStack(source, () => select(tree)));
+  const selections = parse(source).trees.map((tree) => overTree(source, () => select(tree)));
   const nodesOf = (selector: Selector): ts.Node[] => selections.flatMap((nodes) => nodes.get(selector) ?? []);
   for (const job of jobs) {
     const findings = attempt(() => findingsIn(source, nodesOf, job, fixing));

@@ -1,4 +1,11 @@
-import { componentScripts, isComponent, RatchetError, type Finding, type SourceFile } from '@betterest/kit';
+import {
+  componentScripts,
+  isComponent,
+  remember,
+  withinStack,
+  type Finding,
+  type SourceFile,
+} from '@betterest/kit';
 import ts from 'typescript';
 
 export interface Parsed {
@@ -19,9 +26,7 @@ const parsedFiles = new WeakMap<SourceFile, Parsed>();
 
 /** Parses a file once, as what its ending says it is. */
 export function parse(source: SourceFile): Parsed {
-  const parsed = parsedFiles.get(source) ?? withinStack(source, () => parseAnew(source));
-  parsedFiles.set(source, parsed);
-  return parsed;
+  return remember(parsedFiles, source, () => overTree(source, () => parseAnew(source)));
 }
 
 function parseAnew(source: SourceFile): Parsed {
@@ -55,22 +60,14 @@ export function syntaxErrors(tree: ts.SourceFile): ts.DiagnosticWithLocation[] {
   return (tree as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
 }
 
-/** Runs work that recurses over a file's tree, and explains a stack overflow. */
-export function withinStack<T>(source: SourceFile, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+/** Runs work that recurses over a file's tree. */
+export function overTree<T>({ path }: SourceFile, work: () => T): T {
+  const blame = (): string => {
     // The parser clears its state only when a parse ends, and what is left would mislead the next one.
     createTree('empty.ts', '');
-    throw new RatchetError(
-      'SOURCE_TOO_DEEP',
-      `${source.path} is nested too deeply for TypeScript's parser.`,
-      {
-        hint: 'Leave it out with .exclude() on the test, or in .gitignore.',
-      },
-    );
-  }
+    return path;
+  };
+  return withinStack(blame, work);
 }
 
 export function createTree(path: string, text: string, kind?: ts.ScriptKind): ts.SourceFile {

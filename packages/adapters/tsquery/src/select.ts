@@ -1,3 +1,4 @@
+import { remember } from '@betterest/kit';
 import type ts from 'typescript';
 import { ALL_KINDS, needsScan } from './kinds.js';
 import { compileSelector, type Selector } from './selector.js';
@@ -23,7 +24,6 @@ const prepared = new Map<string, ReturnType<typeof selectAll>>();
 
 /** Custom tests ask for the same few selectors over and over, so each is compiled once. */
 export function selectOne(text: string, root: ts.Node): ts.Node[] {
-  const select = prepared.get(text) ?? selectAll([compileSelector(text)]);
-  prepared.set(text, select);
+  const select = remember(prepared, text, () => selectAll([compileSelector(text)]));
   return [...select(root).values()].flat();
 }

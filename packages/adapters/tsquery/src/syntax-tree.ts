@@ -1,4 +1,4 @@
-import { describeValue, RatchetError, SourceFile, type Finding } from '@betterest/kit';
+import { describeValue, invalidTest, SourceFile, type Finding } from '@betterest/kit';
 import type { Node, SourceFile as Tree } from 'typescript';
 import type { NodeMatch } from './node-match.js';
 
@@ -17,11 +17,12 @@ export interface SyntaxTree {
 /** A file's syntax tree, parsed once for all the tests of a run. */
 export async function syntaxTree(source: SourceFile | null): Promise<SyntaxTree> {
   if (!(source instanceof SourceFile)) {
-    throw new RatchetError('CONFIG_INVALID', `syntaxTree() was given ${describeValue(source)}.`, {
-      hint: 'Give it a text file that the run has read: syntaxTree(resolver.read(path)).',
-    });
+    throw invalidTest(
+      `syntaxTree() was given ${describeValue(source)}.`,
+      'Give it a text file that the run has read: syntaxTree(resolver.read(path)).',
+    );
   }
-  const { createTree, parse, withinStack } = await import('./parse.js');
+  const { createTree, parse, overTree } = await import('./parse.js');
   const { selectOne } = await import('./select.js');
   const { toMatch } = await import('./node-match.js');
   const { trees, error } = parse(source);
@@ -29,7 +30,7 @@ export async function syntaxTree(source: SourceFile | null): Promise<SyntaxTree>
     root: trees[0] ?? createTree(source.path, ''),
     error,
     query: (selector, within) =>
-      withinStack(source, () => (within ? [within] : trees).flatMap((top) => selectOne(selector, top))).map(
+      overTree(source, () => (within ? [within] : trees).flatMap((top) => selectOne(selector, top))).map(
         (node) => toMatch(node, source),
       ),
   };

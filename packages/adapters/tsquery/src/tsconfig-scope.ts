@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import {
   absolutePath,
   COMPONENT_ENDINGS,
+  invalidTest,
   isComponent,
   isInside,
   RatchetError,
@@ -24,9 +25,10 @@ export function tsconfigScope(
   const unreachable =
     task.hasInclude || task.package ? undefined : [...listed].find((file) => isOutside(task.root, file));
   if (unreachable) {
-    throw new RatchetError('CONFIG_INVALID', `${path} lists ${unreachable}, outside ${task.root}.`, {
-      hint: "Say which files to look at, for example .include('../src/**').",
-    });
+    throw invalidTest(
+      `${path} lists ${unreachable}, outside ${task.root}.`,
+      "Say which files to look at, for example .include('../src/**').",
+    );
   }
   return {
     covered: task.files.filter((file) => listed.has(file)),

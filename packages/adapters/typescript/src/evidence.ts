@@ -1,4 +1,4 @@
-import { isComponent, remember, type Evidence, type Measurement, type Tool } from '@betterest/kit';
+import { groupBy, isComponent, type Evidence, type Measurement, type Tool } from '@betterest/kit';
 import type { Project } from './compiler.js';
 import { isOn } from './flags.js';
 
@@ -35,9 +35,7 @@ export function evidenceOf(
     .flatMap(([flags, codes]) =>
       codes.map((code) => [`TS${code}`, `${flags.split('|')[0]} is off.`] as const),
     );
-  const byCause = new Map<string | undefined, string[]>();
-  for (const path of files)
-    remember(byCause, whyUnchecked(path, disk.lookups.text(path) ?? '', options), () => []).push(path);
+  const byCause = groupBy(files, (path) => whyUnchecked(path, disk.lookups.text(path) ?? '', options));
   return Array.from(byCause, ([cause, paths]) => {
     // A component's own compiler still reports on it. Betterer's rows name no rule.
     const skipped: Evidence['skipped'] = cause ? { 'TS*': cause, '': cause } : Object.fromEntries(ofFlags);

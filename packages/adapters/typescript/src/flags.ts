@@ -45,7 +45,7 @@ export function isOn(name: string, options: Record<string, unknown>, tool: Tool)
   return Boolean(options[name] ?? byDefault);
 }
 
-export function isPartOfStrict(name: string): boolean {
+function isPartOfStrict(name: string): boolean {
   return FLAGS.some((flag) => flag.name === name && flag.strict);
 }
 
@@ -56,4 +56,12 @@ export function optionsThatBite(flags: StrictnessFlag[]): Record<string, true> {
   const isImplied = (name: string): boolean => hasStrict && isPartOfStrict(name) && !refused.has(name);
   const all = flags.flatMap(({ options }) => Object.entries(options));
   return Object.fromEntries(all.filter(([name]) => !isImplied(name)));
+}
+
+/** Those that a tsconfig leaves off. Its path, by default the nearest, and the compiler are found from `root`. */
+export async function strictnessFlagsOff(
+  tsconfigPath: string | undefined,
+  root: string,
+): Promise<StrictnessFlag[]> {
+  return (await import('./strictness.js')).findFlagsOff(tsconfigPath, root);
 }

@@ -1,4 +1,4 @@
-import { isScript, relativePath, type Task, type Tool } from '@betterest/kit';
+import { isScript, listSome, relativePath, type Task, type Tool } from '@betterest/kit';
 import type { Project } from './compiler.js';
 import type { Disk } from './disk.js';
 import { FLAGS, isOn } from './flags.js';
@@ -52,7 +52,6 @@ export function describeIdleOptions(
   return [...(parts.length > 0 ? notices : []), ...idle];
 }
 
-function firstOf([first = '', ...others]: string[], task: TypeTask): string {
-  const more = others.length > 0 ? ` and ${String(others.length)} more` : '';
-  return relativePath(task.package?.workspaceRoot ?? task.root, first) + more;
+function firstOf(paths: string[], task: TypeTask): string {
+  return listSome(paths.map((path) => relativePath(task.package?.workspaceRoot ?? task.root, path)));
 }

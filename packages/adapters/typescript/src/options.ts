@@ -1,4 +1,4 @@
-import { describeValue, RatchetError } from '@betterest/kit';
+import { describeValue, invalidTest, RatchetError } from '@betterest/kit';
 
 export interface TypeScriptOptions {
   /** Without it, the nearest tsconfig.json upwards. */
@@ -21,9 +21,10 @@ export function checkArguments(test: string, first: unknown, second: unknown): T
   const [tsconfigPath, extraOptions = {}] =
     isObject(first) && second === undefined ? [undefined, first] : [first, second];
   const refuse = (value: unknown, expected: string): RatchetError =>
-    new RatchetError('CONFIG_INVALID', `${test}() was given "${describeValue(value)}", not ${expected}.`, {
-      hint: `Write it like ${test}('./tsconfig.json', { strict: true }).`,
-    });
+    invalidTest(
+      `${test}() was given "${describeValue(value)}", not ${expected}.`,
+      `Write it like ${test}('./tsconfig.json', { strict: true }).`,
+    );
   if (tsconfigPath !== undefined && (typeof tsconfigPath !== 'string' || !tsconfigPath))
     throw refuse(tsconfigPath, 'the path of a tsconfig');
   if (!isObject(extraOptions)) throw refuse(extraOptions, 'an object of compiler options');

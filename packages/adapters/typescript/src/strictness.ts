@@ -1,5 +1,4 @@
-import { DiskView, findTool, readSource } from '@betterest/kit';
-import type { CompilerContext } from './compiler.js';
+import { findTool, plainContext } from '@betterest/kit';
 import { Disk } from './disk.js';
 import { FLAGS, isOn, type StrictnessFlag } from './flags.js';
 import { Lookups } from './lookups.js';
@@ -8,22 +7,14 @@ import { findProjects } from './projects.js';
 import { chooseTsconfig } from './tsconfig-file.js';
 import { isAtLeast } from './version.js';
 
-const context: CompilerContext = {
-  read: readSource,
-  progress() {},
-  keep: (_key, create) => create(),
-  watching: false,
-  legacy: false,
-  cacheFolder: null,
-};
-
 /** The flags that the project's compiler knows and the tsconfig leaves off, in any project that it stands for. */
 export async function findFlagsOff(
   tsconfigPath: string | undefined,
   root: string,
 ): Promise<StrictnessFlag[]> {
   const tool = findTool('typescript', root);
-  const lookups = Lookups.open({ ...context, disk: new DiskView() });
+  const context = plainContext();
+  const lookups = Lookups.open(context);
   const entryPath = chooseTsconfig(root, tsconfigPath, new Disk(lookups));
   const compiler = await openCompiler(tool, context);
   const request = { name: '', entryPath, extraOptions: {}, root };

@@ -1,17 +1,8 @@
-import {
-  anySuppressions,
-  describeValue,
-  FileTest,
-  invalidTest,
-  suppressionComments,
-  type Adapter,
-  type FindEscapes,
-  type Graduating,
-} from '@betterest/kit';
-import { checkArguments, type TypeScriptOptions } from './options.js';
-import { ruleFamily } from './rule-family.js';
+import { anySuppressions, describeValue, FileTest, invalidTest, suppressionComments } from '@betterest/kit';
+import { checkArguments } from './options.js';
 import { tool } from './tool.js';
-import { TypeTest, withSecondChecks } from './type-test.js';
+import { typeAdapter } from './type-adapter.js';
+import { TypeTest } from './type-test.js';
 
 /** Every error that the project's own compiler reports, with these options added, is an issue. */
 export function typescript(tsconfigPath?: string, extraOptions?: object): TypeTest;
@@ -20,14 +11,6 @@ export function typescript(tsconfigPath?: string | object, extraOptions?: object
   return new TypeTest(adapter, checkArguments('typescript', tsconfigPath, extraOptions));
 }
 typescript.tool = tool;
-
-export const escapes: FindEscapes = async (search) => {
-  const { findEscapes } = await import('./escapes/find-escapes.js');
-  return findEscapes(search);
-};
-
-export const graduate: NonNullable<Graduating<TypeScriptOptions>['graduate']> = async (test, context) =>
-  (await import('./graduate.js')).graduate(test, context);
 
 export interface DeprecatedOptions {
   /** Whose names count: packages, `.` for the project's own code, and `!` before an exception. By default, all. */
@@ -63,24 +46,13 @@ function isNames(value: unknown): value is string[] {
 }
 
 // One for all three, since the tests of one adapter are measured in one call, and so can share a program.
-const adapter: Adapter<TypeScriptOptions> = {
-  name: 'typescript',
-  scope: 'project',
-  onlyReads: true,
+const adapter = typeAdapter(tool, () => import('./measure.js'), {
   glances: true,
   extensions: ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '.json'],
   cost: { startUpMs: 600, msPerMegabyte: 2000, memoryMegabytes: 1500 },
-  ruleFamily,
-  escapes,
-  graduate,
   neverGraduates: ({ search }) => search !== undefined,
   fixes: async (...request) => (await import('./fixes/offer-fixes.js')).offerFixes(...request),
   // Taking `// @ts-check` away hides issues too.
   suppressions: anySuppressions(tool.suppressions, suppressionComments(/(?<setting>@ts-check)/i)),
-  unknownNameRules: /^TS(2304|2307|2552)$/,
   causes: async (...given) => (await import('./causes/find-causes.js')).findCauses(...given),
-  async measure(tasks, context) {
-    const { measure } = await import('./measure.js');
-    return withSecondChecks(tasks, (all) => measure(all, context));
-  },
-};
+});

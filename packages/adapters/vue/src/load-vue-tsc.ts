@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { findTool, RatchetError, type Tool } from '@betterest/kit';
+import { findTool, RatchetError, unsupportedTool, type Tool } from '@betterest/kit';
 import type { TypeScript } from '@betterest/typescript/checking';
 import type ts from 'typescript';
 
@@ -50,12 +50,10 @@ export interface Component {
 export function loadVueTsc(root: string): VueTsc {
   const tool = findTool('vue-tsc', root);
   if (/^([01]\.|2\.0\.)/.test(tool.version)) {
-    throw new RatchetError(
-      'TOOL_UNSUPPORTED',
-      `The project has vue-tsc ${tool.version}, in ${tool.folder}.`,
-      {
-        hint: "Install vue-tsc 2.1 or later, or use command(['vue-tsc', '--noEmit'], { format: 'tsc' }).",
-      },
+    throw unsupportedTool(
+      'vue-tsc',
+      tool,
+      "Install vue-tsc 2.1 or later, or use command(['vue-tsc', '--noEmit'], { format: 'tsc' }).",
     );
   }
   const tsTool = findTool('typescript', tool.folder);

@@ -1,13 +1,4 @@
-import type { Adapter } from '@betterest/kit';
-import {
-  checkArguments,
-  escapes,
-  graduate,
-  ruleFamily,
-  TypeTest,
-  withSecondChecks,
-  type TypeScriptOptions,
-} from '@betterest/typescript';
+import { checkArguments, typeAdapter, TypeTest } from '@betterest/typescript';
 import { tool } from './tool.js';
 
 /** Every error that the project's own vue-tsc reports, with these options added, is an issue. */
@@ -18,19 +9,7 @@ export function vue(tsconfigPath?: string | object, extraOptions?: object): Type
 }
 vue.tool = tool;
 
-const adapter: Adapter<TypeScriptOptions> = {
-  name: 'vue',
-  scope: 'project',
-  onlyReads: true,
+const adapter = typeAdapter(tool, () => import('./measure.js'), {
   cost: { startUpMs: 1500, msPerMegabyte: 8000, memoryMegabytes: 1500 },
   glances: true,
-  ruleFamily,
-  escapes,
-  graduate,
-  suppressions: tool.suppressions,
-  unknownNameRules: /^TS(2304|2307|2552)$/,
-  async measure(tasks, context) {
-    const { measure } = await import('./measure.js');
-    return withSecondChecks(tasks, (all) => measure(all, context));
-  },
-};
+});

@@ -1,5 +1,4 @@
 import { LIMITS, toFailure, tooManyIssues, type Inputs, type Memo } from '@betterest/kit';
-import { groupBy } from '@betterest/results';
 import type { Batch, MeasuredBatch, MeasuredFile } from './measured.js';
 
 /** One test's batches as one. It can be cached only if all of them can. */
@@ -35,15 +34,10 @@ export function mergeBatches(batches: Batch[], unchanged?: ReadonlyMap<string, M
 }
 
 function mergeRechecked(parts: Map<string, string[]>[]): Map<string, string[]> | undefined {
-  const groups = groupBy(
-    parts.flatMap((part) => [...part]),
-    ([reason]) => reason,
-  );
-  const merged = Array.from(
-    groups,
-    ([reason, lists]) => [reason, lists.flatMap(([, paths]) => paths)] as const,
-  );
-  return parts.length > 0 ? new Map(merged) : undefined;
+  const merged = new Map<string, string[]>();
+  for (const [reason, paths] of parts.flatMap((part) => [...part]))
+    merged.set(reason, paths.concat(merged.get(reason) ?? []));
+  return parts.length > 0 ? merged : undefined;
 }
 
 function mergeMemos(parts: Map<string, Memo>[]): Map<string, Memo> | undefined {

@@ -6,7 +6,7 @@ import {
   type Fingerprint,
   type FoundIssue,
 } from '@betterest/results';
-import { digest, SourceFile, type Finding, type Position, type DiskView } from '@betterest/kit';
+import { digest, remember, SourceFile, type DiskView, type Finding, type Position } from '@betterest/kit';
 import type { MeasuredFile } from './measured.js';
 
 export interface IssueContext {
@@ -26,9 +26,7 @@ export function toMeasuredFile(path: string, findings: Finding[], context: Issue
   const noText = new SourceFile(path, '');
   const issues = findings.map((finding) => {
     const source = finding.source ?? context.disk.read(path) ?? noText;
-    let describe = describers.get(source);
-    if (!describe) describers.set(source, (describe = describer(source, context)));
-    return describe(finding);
+    return remember(describers, source, () => describer(source, context))(finding);
   });
   issues.sort((left, right) => left.line - right.line || left.column - right.column);
   return findings.some(({ unparsable }) => unparsable) ? { issues, incomplete: true } : { issues };

@@ -4,6 +4,7 @@ import {
   endingsNamedBy,
   globBases,
   isFolder,
+  listSome,
   relativePath,
   selector,
   type FileDefinition,
@@ -52,9 +53,8 @@ export function describeIdleGlobs(
 export function describeGaps(files: ReadonlyMap<string, MeasuredFile>, root: string): string[] {
   const unfinished = [...files].filter(([, file]) => file.unfinished !== undefined);
   const notices = [...groupBy(unfinished, ([, file]) => file.unfinished)].map(([reason, entries]) => {
-    const [first, ...others] = entries.map(([path]) => relativePath(root, path)).sort();
-    const more = others.length > 0 ? ` and ${others.length} more` : '';
-    return `Recorded issues stay in ${first}${more}, which the tool did not finish: ${reason}`;
+    const names = listSome(entries.map(([path]) => relativePath(root, path)).sort());
+    return `Recorded issues stay in ${names}, which the tool did not finish: ${reason}`;
   });
   const said = new Set([...files.values()].flatMap(({ evidence }) => evidence?.notice ?? []));
   return [...said, ...notices].sort();

@@ -1,4 +1,4 @@
-import { tryStat, type Adapter } from '@betterest/kit';
+import { remember, tryStat, type Adapter } from '@betterest/kit';
 import { groupBy } from '@betterest/results';
 import type { Job, JobPart } from '../findings/measured.js';
 
@@ -26,7 +26,7 @@ const MEGABYTE = 1_000_000;
 /** Reads each file's size once. */
 export function fileSizes(): SizeOf {
   const sizes = new Map<string, number>();
-  return (path) => sizes.get(path) ?? sizes.set(path, tryStat(path)?.size ?? 0).get(path) ?? 0;
+  return (path) => remember(sizes, path, () => tryStat(path)?.size ?? 0);
 }
 
 /** Tests with one adapter and one root share a call, except those that must go `alone`. */
@@ -35,7 +35,14 @@ export function planQueues(parts: PlannedPart[], alone: readonly string[], sizeO
     JSON.stringify([root, Boolean(glance), alone.includes(name) && id]);
   return [...groupBy(parts, ({ adapter }) => adapter)].map(([adapter, own]) => {
     const calls = [...groupBy(own, callOf).values()];
-    const jobs = calls.map((call) => sized(call.map(toPart), adapter, sizeOf));
+    // An adapter cannot be sent to a worker.
+    const jobs = calls.map((call) =>
+      sized(
+        call.map((part) => ({ ...part, adapter: undefined })),
+        adapter,
+        sizeOf,
+      ),
+    );
     return { adapter, jobs: jobs.sort((left, right) => right.workMs - left.workMs) };
   });
 }
@@ -89,10 +96,4 @@ function filesOf(job: Job): string[] {
       job.flatMap(({ files, earlier }) => files.filter((path) => earlier?.changed.has(path) ?? true)),
     ),
   ];
-}
-
-/** Without the adapter, which cannot be sent to a worker. */
-function toPart(planned: PlannedPart): JobPart {
-  const { id, name, package: part, files, findingsHashes, earlier, recorded, glance } = planned;
-  return { id, name, package: part, files, findingsHashes, earlier, recorded, glance };
 }

@@ -1,4 +1,4 @@
-import type { DiskView } from '@betterest/kit';
+import { remember, type DiskView } from '@betterest/kit';
 import { append } from '@betterest/results';
 import { knownFaults } from '../faults/activity.js';
 import type { Batch, Job, JobPart } from '../findings/measured.js';
@@ -121,8 +121,6 @@ export class Scheduler {
   }
 
   private workerNamed(name: string): WorkerProcess {
-    const worker = this.workers.get(name) ?? new WorkerProcess(this.settings);
-    this.workers.set(name, worker);
-    return worker;
+    return remember(this.workers, name, () => new WorkerProcess(this.settings));
   }
 }

@@ -43,23 +43,17 @@ export async function judge(
     if (next) verdict.next.tests.set(name, next);
   };
   for (const test of tests) {
-    conclude(
-      test.name,
-      test,
-      await rule(test, record.results.tests.get(test.name), measured.get(test.name), context),
-    );
+    const { name } = test;
+    conclude(name, test, await rule(test, record.results.tests.get(name), measured.get(name), context));
   }
   const configured = new Set(tests.map(({ name }) => name));
   for (const [name, entry] of record.results.tests) {
     if (configured.has(name)) continue;
     const drops = context.policy.update === true && !context.policy.isFiltered;
-    conclude(
-      name,
-      undefined,
-      drops
-        ? { facts: { status: 'removed' }, next: undefined }
-        : { facts: { status: 'obsolete' }, next: entry },
-    );
+    conclude(name, undefined, {
+      facts: { status: drops ? 'removed' : 'obsolete' },
+      next: drops ? undefined : entry,
+    });
   }
   return verdict;
 }
@@ -78,12 +72,8 @@ async function rule(
     return await contain([name], context.settings, async () => {
       if (definition?.kind === 'issues' && measured.kind === 'issues') {
         await listModules(entry, context);
-        return explainIssues(
-          await judgeIssues(definition, entry, measured, context),
-          definition,
-          root,
-          context,
-        );
+        const judgement = await judgeIssues(definition, entry, measured, context);
+        return explainIssues(judgement, definition, root, context);
       }
       if (definition?.kind === 'value' && measured.kind === 'value')
         return judgeValue(definition, entry, measured, context);

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { isObject } from '@betterest/results';
-import { describeValue, RatchetError, relativePath, toFailure } from '@betterest/kit';
+import { describeValue, invalidTest, RatchetError, relativePath, toFailure } from '@betterest/kit';
 import type { Definition, Failure } from '@betterest/kit';
 import { contain } from '../faults/contain.js';
 import { cacheStoreOf, hasRoomForCache } from '../settings/cache-folder.js';
@@ -69,9 +69,10 @@ async function readEntries(
   // A file that was emptied by accident must not pass as a config without tests.
   const isBlank = loader.sources.get(path)?.trim() === '';
   if (isObject(tests) && !isTest(tests) && !isBlank) return Object.entries(tests);
-  throw new RatchetError('CONFIG_INVALID', `The config ${path} does not export an object of named tests.`, {
-    hint: "Write it like: export default { 'no hacks': () => regexp(/HACK/).include('src/**') };",
-  });
+  throw invalidTest(
+    `The config ${path} does not export an object of named tests.`,
+    "Write it like: export default { 'no hacks': () => regexp(/HACK/).include('src/**') };",
+  );
 }
 
 function defaultOrNamed(exports: unknown): unknown {
@@ -96,9 +97,10 @@ async function build(entry: unknown, api: ConfigApi): Promise<Definition> {
   const test: unknown = await (typeof entry === 'function' ? (entry as () => unknown)() : entry);
   if (isTest(test)) return test.definition;
   if (isObject(test) && ('test' in test || 'constraint' in test)) return api.toTest(test).definition;
-  throw new RatchetError('CONFIG_INVALID', `Expected a test, but got ${describeValue(test)}.`, {
-    hint: 'Give a built-in test such as regexp(/HACK/), a { test, constraint } object, or a function that returns one.',
-  });
+  throw invalidTest(
+    `Expected a test, but got ${describeValue(test)}.`,
+    'Give a built-in test such as regexp(/HACK/), a { test, constraint } object, or a function that returns one.',
+  );
 }
 
 // Not instanceof: a shared config may have its own copy of this package.

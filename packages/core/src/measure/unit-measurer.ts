@@ -157,20 +157,10 @@ function partsOf(lookup: PlannedUnit & Lookup, saved: UnitRequest['saved']): Pla
 }
 
 function toPlannedPart({ unit, missing, unchanged, earlier, recorded }: PlannedUnit & Lookup): PlannedPart {
-  const { id, name, root, definition } = unit;
+  const { definition, ...rest } = unit;
   const findingsHashes =
     unchanged && new Map([...unchanged].map(([path, { findingsHash = '' }]) => [path, findingsHash]));
-  return {
-    id,
-    name,
-    root,
-    package: unit.package,
-    adapter: definition.adapter,
-    files: missing,
-    findingsHashes,
-    earlier,
-    recorded,
-  };
+  return { ...rest, adapter: definition.adapter, files: missing, findingsHashes, earlier, recorded };
 }
 
 /** Joins what the cache had with what was measured, and has the cache remember it. */

@@ -14,6 +14,11 @@ export class RatchetError extends Error {
   }
 }
 
+/** A mistake in how a config writes a test. */
+export function invalidTest(message: string, hint: string): RatchetError {
+  return new RatchetError('CONFIG_INVALID', message, { hint });
+}
+
 /** An error as plain data, so that it can pass between processes and stand in shard files. */
 export interface Failure {
   code: string;

@@ -1,3 +1,4 @@
+import { append } from '@betterest/results';
 import type { Finding, Measurement, Task } from './adapter.js';
 
 /**
@@ -39,7 +40,7 @@ export async function probeSilentRules(
   const silent = new Map<string, string[]>();
   for (const path of covered ?? [])
     for (const rule of recorded.get(path) ?? [])
-      if (!heard.has(`${rule} ${path}`)) silent.set(rule, [...(silent.get(rule) ?? []), path]);
+      if (!heard.has(`${rule} ${path}`)) append(silent, rule, path);
   const skipped = new Map<string, Record<string, string>>();
   for (const [rule, files] of silent) {
     // What cannot be forced on, such as a plugin's rule or a parse error, has only the tool's word.

@@ -1,4 +1,4 @@
-import { describeValue, RatchetError } from '../base/errors.js';
+import { describeValue, invalidTest } from '../base/errors.js';
 import type { FilePattern } from '../files/patterns.js';
 import type { Adapter } from './adapter.js';
 import type { FileDefinition } from './definition.js';
@@ -54,9 +54,10 @@ export class FileTest<Options = unknown> extends Test<FileDefinition<Options>> {
   forbidSilencing(): this {
     const { escapes, name } = this.definition.adapter;
     if (!escapes) {
-      throw new RatchetError('CONFIG_INVALID', `.forbidSilencing() is for type tests, and ${name} is none.`, {
-        hint: 'Put it on a test of types, like typescript({ strict: true }).forbidSilencing().',
-      });
+      throw invalidTest(
+        `.forbidSilencing() is for type tests, and ${name} is none.`,
+        'Put it on a test of types, like typescript({ strict: true }).forbidSilencing().',
+      );
     }
     this.definition.forbidSilencing = true;
     return this;
@@ -78,8 +79,9 @@ export class FileTest<Options = unknown> extends Test<FileDefinition<Options>> {
 export function checkPatterns(method: string, patterns: FilePatterns): FilePattern[] {
   return (patterns as unknown[]).flat(Infinity).map((pattern) => {
     if (typeof pattern === 'string' || pattern instanceof RegExp) return pattern;
-    throw new RatchetError('CONFIG_INVALID', `.${method}() was given ${describeValue(pattern)}.`, {
-      hint: `Give it globs or RegExps, like .${method}('src/**/*.ts').`,
-    });
+    throw invalidTest(
+      `.${method}() was given ${describeValue(pattern)}.`,
+      `Give it globs or RegExps, like .${method}('src/**/*.ts').`,
+    );
   });
 }

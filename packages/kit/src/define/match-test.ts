@@ -1,4 +1,4 @@
-import { describeValue, RatchetError } from '../base/errors.js';
+import { describeValue, invalidTest, RatchetError } from '../base/errors.js';
 import type { SourceFile } from '../files/source-file.js';
 import type { Finding } from './adapter.js';
 import { FileTest } from './file-test.js';
@@ -81,10 +81,6 @@ export class MatchTest<Fix> extends FileTest<MatchOptions<Fix>> {
 export function checkMessage<Of extends Match>(message: unknown): Message<Of> | undefined {
   if (['string', 'function', 'undefined'].includes(typeof message)) return message as Message<Of> | undefined;
   throw invalidTest(`${describeValue(message)} is not a message.`, 'Give text, or a function of the match.');
-}
-
-export function invalidTest(message: string, hint: string): RatchetError {
-  return new RatchetError('CONFIG_INVALID', message, { hint });
 }
 
 interface Reporting<Of extends Match> {

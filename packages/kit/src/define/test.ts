@@ -1,4 +1,4 @@
-import { describeValue, RatchetError } from '../base/errors.js';
+import { describeValue, invalidTest } from '../base/errors.js';
 import type { Definition } from './definition.js';
 
 const DAY_MS = 86_400_000;
@@ -29,9 +29,10 @@ export abstract class Test<Of extends Definition = Definition> {
   deadline(deadline: Date | string): this {
     const date = new Date(deadline);
     if (Number.isNaN(date.getTime())) {
-      throw new RatchetError('CONFIG_INVALID', `The deadline "${describeValue(deadline)}" is not a date.`, {
-        hint: "Write it like .deadline('2030-12-31').",
-      });
+      throw invalidTest(
+        `The deadline "${describeValue(deadline)}" is not a date.`,
+        "Write it like .deadline('2030-12-31').",
+      );
     }
     this.definition.deadline = date;
     return this;

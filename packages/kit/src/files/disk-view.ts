@@ -53,10 +53,7 @@ export class DiskView {
 
   /** Null for a binary file. `bytes` saves reading it again. */
   read(path: string, bytes?: Buffer): SourceFile | null {
-    let source = this.sources.get(path);
-    if (source === undefined)
-      this.sources.set(path, (source = bytes ? toSource(path, bytes) : readSource(path)));
-    return source;
+    return remember(this.sources, path, () => (bytes ? toSource(path, bytes) : readSource(path)));
   }
 
   /** Empty for a missing file. `willRead` keeps its text, so that it is read only once. */
@@ -105,14 +102,12 @@ export class DiskView {
 
   /** A folder's entries by their names in form NFC. Null when it cannot be listed. */
   entries(folder: string): Map<string, string> | null {
-    let entries = this.folders.get(folder);
-    if (entries !== undefined) return entries;
-    try {
-      entries = new Map(readdirSync(folder).map((name) => [name.normalize('NFC'), name]));
-    } catch {
-      entries = null;
-    }
-    this.folders.set(folder, entries);
-    return entries;
+    return remember(this.folders, folder, () => {
+      try {
+        return new Map(readdirSync(folder).map((name) => [name.normalize('NFC'), name]));
+      } catch {
+        return null;
+      }
+    });
   }
 }

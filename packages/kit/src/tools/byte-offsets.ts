@@ -1,3 +1,4 @@
+import { remember } from '../base/remember.js';
 import type { SourceFile } from '../files/source-file.js';
 
 type Converter = (byteOffset: number) => number;
@@ -6,9 +7,7 @@ const converters = new WeakMap<SourceFile, Converter>();
 
 /** From a tool's UTF-8 bytes, which include a byte-order mark, to offsets into the text. */
 export function fromByteOffsets(source: SourceFile): Converter {
-  const converter = converters.get(source) ?? createConverter(source);
-  converters.set(source, converter);
-  return converter;
+  return remember(converters, source, createConverter);
 }
 
 function createConverter({ text, bom }: SourceFile): Converter {

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { groupBy } from '@betterest/results';
 import { realPath } from '../files/paths.js';
 
 /**
@@ -10,19 +11,10 @@ export function fileFinder(files: readonly string[]): (path: string) => string |
   let bySpelling: Map<string, string[]> | undefined;
   return (path) => {
     if (exact.has(path)) return path;
-    bySpelling ??= groupBySpelling(files);
+    bySpelling ??= groupBy(files, spellingOf);
     const identity = identityOf(path);
     return identity && bySpelling.get(spellingOf(path))?.find((file) => identityOf(file) === identity);
   };
-}
-
-function groupBySpelling(files: readonly string[]): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const file of files) {
-    const spelling = spellingOf(file);
-    groups.set(spelling, [...(groups.get(spelling) ?? []), file]);
-  }
-  return groups;
 }
 
 function spellingOf(path: string): string {

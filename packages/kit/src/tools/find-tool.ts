@@ -32,6 +32,10 @@ export function tryFindTool(name: string, root: string): Tool | undefined {
   return describeTool(realpathSync(absolutePath(manifest, '..')), candidates.slice(0, nearest + 1));
 }
 
+export function unsupportedTool(title: string, { version, folder }: Tool, hint: string): RatchetError {
+  return new RatchetError('TOOL_UNSUPPORTED', `The project has ${title} ${version}, in ${folder}.`, { hint });
+}
+
 function describeTool(folder: string, manifests: string[]): Tool {
   const { version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8')) as { version: string };
   return { folder: absolutePath(folder), version, manifests };

@@ -8,6 +8,7 @@ import type { Node } from 'oxc-parser';
 export type Use = 'type' | 'metadata' | 'export' | 'value';
 
 export type VisitorKeys = Record<string, string[]>;
+type Children = Node | (Node | null)[] | null | undefined;
 
 /** The TypeScript nodes that hold code which runs. Under any other, all is types. */
 const HOLDS_CODE =
@@ -35,7 +36,13 @@ export function walk(root: Node, keys: VisitorKeys, visit: (node: Node, parents:
   const enter = (node: Node): void => {
     visit(node, parents);
     parents.push(node);
-    for (const child of childrenOf(node, keys[node.type] ?? [])) enter(child);
+    // Not through `childrenOf`, whose lists would cost a fifth of the time.
+    for (const key of keys[node.type] ?? []) {
+      const child = Reflect.get(node, key) as Children;
+      if (!Array.isArray(child)) {
+        if (child) enter(child);
+      } else for (const item of child) if (item) enter(item);
+    }
     parents.pop();
   };
   enter(root);
@@ -73,7 +80,7 @@ function namesDeclaredBy(scope: Node): string[] {
 function childrenOf(node: Node, keys: string[]): Node[] {
   const children: Node[] = [];
   for (const key of keys) {
-    const child = Reflect.get(node, key) as Node | (Node | null)[] | null | undefined;
+    const child = Reflect.get(node, key) as Children;
     for (const item of Array.isArray(child) ? child : [child]) if (item) children.push(item);
   }
   return children;

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { remember, tryFindTool } from '@betterest/kit';
 import { packageOf } from '../eslintrc-plugins.js';
 import { splitRule, type RuleDefinition, type Settings } from '../linter.js';
-import { INLINE_CONFIG } from '../passes.js';
+import { rulesInComments } from '../passes.js';
 import { SUPPORTING_RULE, type Plan } from '../plan.js';
 import { REACHES } from '../request.js';
 import { NAMED_FILES, PLUGINS, READERS, RESOLVES, type Reach } from './table.js';
@@ -22,7 +22,7 @@ export class DeclaredReach {
 
   /** All that a lint of this text depends on. A comment can turn on a rule too. */
   ofFile({ settings, running, countsAll }: Plan, text: string): Reach[] {
-    const rules = [...running.keys(), ...(countsAll ? pluginRulesInComments(text) : [])];
+    const rules = [...running.keys(), ...(countsAll ? rulesInComments(text) : [])];
     return [
       ...new Set([...this.ofReaders(settings), ...rules.flatMap((rule) => this.ofRule(rule, settings))]),
     ];
@@ -99,11 +99,4 @@ export function adviceOn(unknown: ReadonlySet<string>): string[] {
 
 function mayNeedTypes(definition: RuleDefinition | undefined): boolean {
   return !definition || Boolean(definition.meta?.docs?.requiresTypeChecking);
-}
-
-function pluginRulesInComments(text: string): string[] {
-  return text
-    .split(INLINE_CONFIG)
-    .slice(1)
-    .flatMap((rest) => rest.split('*/', 1)[0]?.match(/(?<![\w@/.-])[\w@][\w@.-]*\/[\w/.-]+/g) ?? []);
 }

@@ -1,8 +1,9 @@
 import {
   diskOf,
-  isInside,
-  relativePath,
   forwardSlashes,
+  isInside,
+  listSome,
+  relativePath,
   type Context,
   type Inputs,
   type Task,
@@ -76,7 +77,7 @@ export class Memos {
     const rules = [...plan.running.keys()].filter((rule) =>
       isReached(this.declared.ofRule(rule, plan.settings)),
     );
-    const reason = `A change is within the reach of ${describeRules(rules)}: ${changed.join(', ')}.`;
+    const reason = `A change is within the reach of ${listSome(rules) || 'their parser'}: ${changed.join(', ')}.`;
     if (isReached(this.declared.ofReaders(plan.settings))) return { reason };
     this.added.set(path, { ...memo, keys, tsconfig: this.tsconfigs.get(path) });
     return { reason, rules: new Set(rules), said: memo.said };
@@ -181,8 +182,4 @@ export class Memos {
   private async programs(): Promise<Programs> {
     return Programs.open(this.top, await this.keys(), this.context);
   }
-}
-
-function describeRules([first = 'their parser', ...others]: string[]): string {
-  return others.length > 0 ? `${first} and ${others.length} more` : first;
 }

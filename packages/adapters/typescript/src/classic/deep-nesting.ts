@@ -1,21 +1,6 @@
-import { RatchetError } from '@betterest/kit';
 import type ts from 'typescript';
 
-/** Runs work of the compiler's, which recurses over a file's tree, and explains a stack overflow. */
-export function withinStack<T>(findPath: () => string | undefined, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
-    throw new RatchetError(
-      'SOURCE_TOO_DEEP',
-      `${findPath() ?? 'A file'} is nested too deeply for TypeScript.`,
-      {
-        hint: "Split the expression, or leave the file out with the tsconfig's exclude.",
-      },
-    );
-  }
-}
+export const TOO_DEEP = "Split the expression, or leave the file out with the tsconfig's exclude.";
 
 /** The compiler binds all files in one step, and does not say at which it gave up. */
 export function deepestFile(program: ts.Program): string | undefined {

@@ -1,10 +1,10 @@
 import type ts from 'typescript';
-import { remember } from '@betterest/kit';
+import { remember, withinStack } from '@betterest/kit';
 import type { CompilerContext, Diagnostic, Project } from '../compiler.js';
 import { findDeprecated } from '../search/find-deprecated.js';
 import { findInferredAny } from '../search/find-inferred-any.js';
 import type { Build, Dialect } from './build.js';
-import { deepestFile, withinStack } from './deep-nesting.js';
+import { deepestFile, TOO_DEEP } from './deep-nesting.js';
 import type { TypeScript } from './host.js';
 import type { FileOutcome, Outcome } from './last-check.js';
 
@@ -29,6 +29,7 @@ export class FileChecker {
     const global = withinStack(
       () => deepestFile(program),
       () => program.getGlobalDiagnostics(),
+      TOO_DEEP,
     );
     const general = [
       ...program.getConfigFileParsingDiagnostics(),
@@ -46,6 +47,7 @@ export class FileChecker {
         withinStack(
           () => path,
           () => this.checkAnew(path),
+          TOO_DEEP,
         ),
       );
     } catch (error) {

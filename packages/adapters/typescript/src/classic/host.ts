@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
-import { forwardSlashes } from '@betterest/kit';
+import { forwardSlashes, withinStack } from '@betterest/kit';
 import type ts from 'typescript';
 import type { Disk } from '../disk.js';
 import type { Entries } from '../lookups.js';
-import { withinStack } from './deep-nesting.js';
+import { TOO_DEEP } from './deep-nesting.js';
 import type { ParsedFiles } from './parsed-files.js';
 
 export type TypeScript = typeof ts & {
@@ -78,10 +78,9 @@ export function compilerHost(
         ts.createSourceFile('empty.ts', '', how);
         return path;
       };
+      const chosen = given && jsDocParsingMode ? { ...given, jsDocParsingMode } : how;
       const parse = (): ts.SourceFile =>
-        withinStack(blame, () =>
-          ts.createSourceFile(path, text, given && jsDocParsingMode ? { ...given, jsDocParsingMode } : how),
-        );
+        withinStack(blame, () => ts.createSourceFile(path, text, chosen), TOO_DEEP);
       // A text that is only shown must not take the place of the file's.
       if (text !== disk.lookups.text(path)) return parse();
       return parsedFiles.get(

@@ -1,5 +1,5 @@
 import type { ChildProcess } from 'node:child_process';
-import { RatchetError, usableMemory } from '@betterest/kit';
+import { RatchetError } from '@betterest/kit';
 
 export interface End {
   code: number | null;
@@ -22,9 +22,4 @@ export function compilerDied({ code, signal }: End, output = ''): RatchetError {
         ? 'It may have run out of memory.'
         : 'See whether tsc alone can check the project.',
   });
-}
-
-/** Most of what a check allocates stays alive, so Go's collector only slows it down. */
-export function rareCollections(): NodeJS.ProcessEnv {
-  return { GOGC: '800', GOMEMLIMIT: String(Math.floor(usableMemory() / 2)) };
 }

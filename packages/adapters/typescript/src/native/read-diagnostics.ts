@@ -1,7 +1,21 @@
-import { absolutePath, remember, type Context } from '@betterest/kit';
+import { absolutePath, fromByteOffsets, remember, SourceFile, type Context } from '@betterest/kit';
 import type { Diagnostic, Project } from '../compiler.js';
-import type { BuildInfo, StoredDiagnostic } from './build-info.js';
-import { isReadAlike, offsetConverter } from './offsets.js';
+
+/** The part of a `.tsbuildinfo` file that we read. Files are numbered from 1. */
+export interface BuildInfo {
+  fileNames?: string[];
+  /** A bare number is a file that is still to be checked. */
+  semanticDiagnosticsPerFile?: (number | [file: number, StoredDiagnostic[]])[];
+  emitDiagnosticsPerFile?: [file: number, StoredDiagnostic[]][];
+}
+
+/** Offsets count UTF-8 bytes, after any byte-order mark. */
+interface StoredDiagnostic {
+  code: number;
+  pos?: number;
+  end?: number;
+  skippedOnNoEmit?: boolean;
+}
 
 type Span = StoredDiagnostic & { start: number; stop: number };
 
@@ -44,8 +58,9 @@ function readSpans(
     if (typeof entry === 'number') return null;
     const path = paths[entry[0] - 1];
     const source = path ? context.read(path) : null;
-    if (!isReadAlike(source)) return null;
-    const offsetOf = offsetConverter(source.text);
+    // tsc reads a legacy code page as broken UTF-8, so its offsets would not fit our text.
+    if (!source || source.encoding === 'latin1' || source.encoding === 'broken-utf8') return null;
+    const offsetOf = fromByteOffsets(new SourceFile(source.path, source.text));
     for (const stored of entry[1].toSorted((a, b) => (a.end ?? 0) - (b.end ?? 0))) {
       const start = offsetOf(stored.pos ?? 0);
       const { line, column } = source.positionAt(start);
