@@ -67,7 +67,7 @@ export async function serveJudge(
 }
 
 async function fixesIn(watcher: UnsavedWatcher | undefined, path: string): Promise<Fix[]> {
-  return [...((await watcher?.fixesIn(path)) ?? [])].flatMap(([test, { issues }]) =>
+  return [...((await watcher?.fixesIn(path)) ?? [])].flatMap(([test, issues]) =>
     issues.flatMap(({ rule, line, column, fix }) => (fix ? [{ test, rule, line, column, edit: fix }] : [])),
   );
 }

@@ -92,7 +92,7 @@ export interface Task<Options = unknown> {
    */
   root: string;
   /** Set under `.perPackage()`. Then `files` and `selects` hold only what this package owns. */
-  package?: { name: string; workspaceRoot: string };
+  package?: { name: string; workspaceRoot: string } | undefined;
   /**
    * Answer for `files` alone, which were just saved. With scope `project` a call for the whole test follows; with
    * scope `file` the answer is final.

@@ -1,6 +1,6 @@
-import { encode } from '@betterest/kit';
-import { countFixes, halves, replaceRewrites, type Rewrite, type Refusals } from './rewrite.js';
-import { applyEdits, separateEdits } from './edits.js';
+import { applyEdits, encode } from '@betterest/kit';
+import { type Fixable } from './offered-fixes.js';
+import { halves, replaceRewrites, type Rewrite, type Refusals } from './rewrite.js';
 import type { TrialRunner } from './trial-runner.js';
 
 // Each pass of a turn lowers a count, so only rules that keep feeding each other could go on for ever.
@@ -42,7 +42,7 @@ export class Rewriter {
 
   private plan(rewrites: Rewrite[]): Step[] {
     const steps: Step[] = [];
-    let allowance = this.limit - countFixes(rewrites);
+    let allowance = rewrites.reduce((left, { fixes }) => left - fixes, this.limit);
     for (const rewrite of rewrites) {
       const step = allowance > 0 && !this.refusals.has(rewrite.path) && this.stepFor(rewrite, allowance);
       if (!step) continue;
@@ -100,4 +100,20 @@ export class Rewriter {
     }
     return replaceRewrites(rewrites, taken);
   }
+}
+
+/** The fixes that can be applied together, in source order. Of nested ones the inner goes first. */
+function separateEdits(text: string, issues: Fixable[]): NonNullable<Fixable['fix']>[] {
+  const lineEnds = new Set(text.match(/\r\n?|\n/g));
+  const [lineEnd] = lineEnds.size === 1 ? lineEnds : [];
+  const edits = issues
+    .flatMap(({ fix }) => fix ?? [])
+    .filter(({ start, end }) => start >= 0 && start <= end && end <= text.length)
+    .map((edit) => (lineEnd ? { ...edit, text: edit.text.replace(/\r\n?|\n/g, lineEnd) } : edit))
+    .filter((edit) => edit.text !== text.slice(edit.start, edit.end))
+    .sort((left, right) => left.end - right.end || right.start - left.start);
+  const separate: typeof edits = [];
+  // Edits that only touch can still undo each other's assumptions, so the second waits too.
+  for (const edit of edits) if (edit.start > (separate.at(-1)?.end ?? -1)) separate.push(edit);
+  return separate;
 }

@@ -14,12 +14,10 @@ import type { PathTest } from '@betterest/kit';
 import { outsideHook } from '../tree/environment.js';
 import { TreeRunner } from '../tree/tree-runner.js';
 import { workingTree } from '../tree/tree.js';
-import type { Refusals } from './rewrite.js';
-import { openRewrites } from './open-rewrites.js';
+import { holds, openRewrites, writeRewrites, type Found, type Refusals } from './rewrite.js';
 import { Rewriter } from './rewriter.js';
 import { unverifiable, Verifier } from './verifier.js';
-import { TrialRunner, type Found } from './trial-runner.js';
-import { holds, writeRewrites } from './write-rewrites.js';
+import { TrialRunner } from './trial-runner.js';
 
 /** Filters and globs choose the fixes. Every test has its say on the result. */
 export interface FixRequest extends Pick<RunRequest, 'filters' | 'includes' | 'excludes' | 'dryRun'> {

@@ -1,16 +1,9 @@
 import type { LoadedTest, Measured, Outcome, RecordFile, RunListener, RunRequest } from '@betterest/core';
-import { toFailure, traitsOf, type Failure, type PathTest } from '@betterest/kit';
+import { remember, toFailure, traitsOf, type PathTest } from '@betterest/kit';
 import { append, type FoundIssue } from '@betterest/results';
 import type { TreeRunner } from '../tree/tree-runner.js';
 import { offersFixes, withOffers, type Fixable } from './offered-fixes.js';
-import type { Rewrite } from './rewrite.js';
-
-export interface Found {
-  /** By path, then by test and rule. */
-  issues: Map<string, Map<string, Fixable[]>>;
-  unparsable: Set<string>;
-  failed?: { test: string; failure: Failure };
-}
+import type { Found, Rewrite } from './rewrite.js';
 
 /** Whose fixes are wanted. */
 export interface Choice {
@@ -25,6 +18,7 @@ type IssueTest = (test: string, path: string, issue: FoundIssue) => boolean;
 /** Measures rewrites as edits to a tree, so that nothing unverified ever reaches a real file. */
 export class TrialRunner {
   private fixers: LoadedTest[];
+  private readonly haveFixes = new Set<string>();
 
   constructor(
     readonly tree: TreeRunner,
@@ -56,17 +50,14 @@ export class TrialRunner {
         .map(([path]) => path);
     };
     const paths = new Set(this.fixers.flatMap(pathsOf));
-    const isByFile = ({ definition }: LoadedTest): boolean =>
-      definition?.kind === 'issues' && definition.adapter.scope === 'file';
     const tests = this.fixers;
     this.fixers = tests.filter((test) => pathsOf(test).length > 0);
     const found = await this.find([], (path) => paths.has(path));
-    const fixable = [...found.issues.values()].flatMap((byRule) => [...byRule]);
-    const haveFixes = new Set(
-      fixable.flatMap(([key, all]) => (all.some(({ fix }) => fix) ? testIn(key) : [])),
-    );
     // A tool that has no fixes need not check the whole project on every pass.
-    this.fixers = tests.filter((test) => haveFixes.has(test.name) || isByFile(test));
+    this.fixers = tests.filter(
+      ({ name, definition }) =>
+        this.haveFixes.has(name) || (definition?.kind === 'issues' && definition.adapter.scope === 'file'),
+    );
     return found;
   }
 
@@ -84,8 +75,8 @@ export class TrialRunner {
         if (incomplete && isWanted(path)) found.unparsable.add(path);
       try {
         for (const [path, issues] of await this.offered(test, chosenIn(name, result, isWanted, isChosen))) {
-          const byRule = found.issues.get(path) ?? new Map<string, Fixable[]>();
-          found.issues.set(path, byRule);
+          const byRule = remember(found.issues, path, () => new Map());
+          if (issues.some(({ fix }) => fix)) this.haveFixes.add(name);
           for (const issue of issues) append(byRule, JSON.stringify([name, issue.rule]), issue);
         }
       } catch (error) {
@@ -150,8 +141,4 @@ function chosenIn(
     ([path, { issues }]) => [path, issues.filter((it) => isChosen(test, path, it))] as const,
   );
   return new Map(chosen.filter(([, issues]) => issues.length > 0));
-}
-
-function testIn(key: string): string {
-  return (JSON.parse(key) as [test: string, rule: string])[0];
 }

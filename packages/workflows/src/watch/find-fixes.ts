@@ -1,22 +1,21 @@
-import type { LoadedTest, MeasuredFile, Outcome, Runner } from '@betterest/core';
+import type { Outcome, Runner } from '@betterest/core';
 import { DiskView } from '@betterest/kit';
-import { offersFixes, withOffers } from '../fix/offered-fixes.js';
+import { offersFixes, withOffers, type Fixable } from '../fix/offered-fixes.js';
 
 /** A file's issues with their fixes, by test. */
 export async function findFixes(
   runner: Runner,
   last: Outcome,
   path: string,
-): Promise<Map<string, MeasuredFile>> {
-  const fileIn = (measured: Outcome['measured'], test: string): MeasuredFile | undefined => {
+): Promise<Map<string, Fixable[]>> {
+  const issuesIn = (measured: Outcome['measured'], test: string): Fixable[] => {
     const result = measured.get(test);
-    return result?.kind === 'issues' ? result.files.get(path) : undefined;
+    return (result?.kind === 'issues' && result.files.get(path)?.issues) || [];
   };
-  const mayHaveFixes = ({ name, definition }: LoadedTest): boolean =>
-    definition?.kind === 'issues' &&
-    definition.adapter.scope === 'file' &&
-    Boolean(fileIn(last.measured, name)?.issues.length);
-  const tests = runner.config.tests.filter(mayHaveFixes);
+  const flagging = runner.config.tests.filter(({ name }) => issuesIn(last.measured, name).length > 0);
+  const tests = flagging.filter(
+    ({ definition }) => definition?.kind === 'issues' && definition.adapter.scope === 'file',
+  );
   const measured = await runner.measurer.measure({
     tests,
     record: last.record.results,
@@ -25,15 +24,10 @@ export async function findFixes(
     staysNarrow: true,
     fixing: true,
   });
-  const files = new Map(tests.map(({ name }) => [name, fileIn(measured, name) ?? { issues: [] }]));
-  for (const test of runner.config.tests.filter(offersFixes)) {
-    const { issues = [] } = fileIn(last.measured, test.name) ?? {};
-    const offered = await withOffers(
-      test,
-      new Map(issues.length > 0 ? [[path, issues]] : []),
-      runner.settings,
-    );
-    files.set(test.name, { issues: offered.get(path) ?? [] });
+  const fixes = new Map(tests.map(({ name }) => [name, issuesIn(measured, name)]));
+  for (const test of flagging.filter(offersFixes)) {
+    const issues = new Map([[path, issuesIn(last.measured, test.name)]]);
+    fixes.set(test.name, (await withOffers(test, issues, runner.settings)).get(path) ?? []);
   }
-  return files;
+  return fixes;
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { ConfigApi, MeasuredFile, Outcome, Settings } from '@betterest/core';
+import type { ConfigApi, Outcome, Settings } from '@betterest/core';
 import { absolutePath, decode, isFile, isFolder, signatureOf, tryStat } from '@betterest/kit';
 import { outsideHook } from '../tree/environment.js';
 import { Mirror } from '../tree/mirror.js';
@@ -148,7 +148,7 @@ export class UnsavedWatcher {
   }
 
   /** A file's issues with their fixes, by test. */
-  fixesIn(path: string): Promise<Map<string, MeasuredFile>> {
+  fixesIn(path: string): ReturnType<Watcher['fixesIn']> {
     return this.watcher.fixesIn(this.mirror.pathOf(path));
   }
 

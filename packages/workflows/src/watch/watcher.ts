@@ -2,8 +2,9 @@ import { dirname } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Results } from '@betterest/results';
 import { forgetFaults, isOurs, knownFaults, ModuleLoader, Runner, store, TreeChanges } from '@betterest/core';
-import type { ConfigApi, LiveListener, MeasuredFile, Outcome, RunRequest, Settings } from '@betterest/core';
+import type { ConfigApi, LiveListener, Outcome, RunRequest, Settings } from '@betterest/core';
 import { globBases, isFile, isScript, readSource, selector } from '@betterest/kit';
+import { type Fixable } from '../fix/offered-fixes.js';
 import type { Changes, Watched } from './changes.js';
 import { findFixes } from './find-fixes.js';
 import { LiveRuns } from './live-runs.js';
@@ -110,8 +111,8 @@ export class Watcher {
     });
   }
 
-  async fixesIn(path: string): Promise<Map<string, MeasuredFile>> {
-    let files = new Map<string, MeasuredFile>();
+  async fixesIn(path: string): Promise<Map<string, Fixable[]>> {
+    let files = new Map<string, Fixable[]>();
     await this.enqueue(async () => {
       if (this.runner && this.last) files = await findFixes(this.runner, this.last, path);
     });

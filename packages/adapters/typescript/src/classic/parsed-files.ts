@@ -2,15 +2,18 @@ import { existsSync } from 'node:fs';
 import { remember, type Context, type Task } from '@betterest/kit';
 import type { SourceFile } from 'typescript';
 
+// The search for fixes has a context of its own, and needs the trees that the run has.
+const lasting = new Map<string, ParsedFiles>();
+
 /** Syntax trees that programs share: between tests, packages, and runs in watch mode. */
 export class ParsedFiles {
   private readonly byPath = new Map<string, Map<string, SourceFile>>();
 
   /** They are kept only when another call will follow. */
   static sharedBy(tasks: Task[], context: Context, compiler: string): ParsedFiles {
-    const create = (): ParsedFiles => new ParsedFiles();
-    if (!context.watching && !tasks.some((task) => task.package)) return create();
-    return context.keep(`${compiler}:parsed-files`, create);
+    if (!context.watching && !tasks.some((task) => task.package)) return new ParsedFiles();
+    const create = (): ParsedFiles => remember(lasting, compiler, () => new ParsedFiles());
+    return context.keep(`${compiler}:parsed-files`, create, () => lasting.delete(compiler));
   }
 
   /** `settings` must name everything, other than the text, that parsing and binding depend on. */

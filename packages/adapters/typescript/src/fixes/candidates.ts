@@ -7,22 +7,23 @@ export interface Candidate {
   path: string;
   /** In source order. */
   edits: TextEdit[];
-  /** It writes types that the compiler has guessed. */
-  isGuess: boolean;
+  /** The others only add a keyword or take something out, and so bring no escape and no error. */
+  writesTypes: boolean;
   refusal?: string | undefined;
 }
 
 export const ADDS_ESCAPE = 'The fix would add an `any`, a `!` or a cast.';
 
 const INFERS = 'inferFromUsage';
+const WRAPS = 'fixReturnTypeInAsyncFunction';
 /** The compiler's other fixes write code, or silence the error. */
 const TYPE_FIXES = new Set([
   INFERS,
+  WRAPS,
   'fixOverrideModifier',
   'convertToTypeOnlyImport',
   'convertToTypeOnlyExport',
   'unusedIdentifier',
-  'fixReturnTypeInAsyncFunction',
 ]);
 /** In a JSDoc comment, `{*}` is `any` too. */
 const ANY = /\bany\b|\{\*\}/;
@@ -58,13 +59,8 @@ export function candidateFor(
   const isLoose =
     loose.some((edit) => isOwn(edit) || !edit.text.startsWith(':')) || loose.length === all.length;
   const edits = all.filter((edit) => !loose.includes(edit));
-  return { path, edits, isGuess, refusal: isLoose ? ADDS_ESCAPE : undefined };
-}
-
-export function applyEdits(text: string, edits: TextEdit[]): string {
-  const sorted = edits.toSorted((left, right) => left.start - right.start);
-  const parts = sorted.map((edit, index) => text.slice(sorted[index - 1]?.end ?? 0, edit.start) + edit.text);
-  return parts.join('') + text.slice(sorted.at(-1)?.end ?? 0);
+  const writesTypes = isGuess || fix?.fixName === WRAPS;
+  return { path, edits, writesTypes, refusal: isLoose ? ADDS_ESCAPE : undefined };
 }
 
 /** The compiler's fixes fail their own assertions on some code. */

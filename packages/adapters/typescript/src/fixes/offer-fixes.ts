@@ -1,12 +1,19 @@
 import { createRequire } from 'node:module';
-import { remember, type Context, type FixOffer, type IssueToFix, type TestPart } from '@betterest/kit';
+import {
+  applyEdits,
+  remember,
+  type Context,
+  type FixOffer,
+  type IssueToFix,
+  type TestPart,
+} from '@betterest/kit';
 import type ts from 'typescript';
 import type { TypeScript } from '../classic/host.js';
 import { ParsedFiles } from '../classic/parsed-files.js';
 import type { TypeScriptOptions } from '../options.js';
 import { projectsOf, type TestProject } from '../test-projects.js';
 import { isAtLeast } from '../version.js';
-import { ADDS_ESCAPE, applyEdits, candidateFor, type Candidate } from './candidates.js';
+import { ADDS_ESCAPE, candidateFor, type Candidate } from './candidates.js';
 import { mayHaveFix } from './codes.js';
 import { Trials, type Texts } from './trials.js';
 
@@ -29,21 +36,17 @@ export async function offerFixes(
     const refusal = `TypeScript ${found.tool.version} offers no fixes through its API. They need TypeScript 4.9 to 6.`;
     const answers = isAtLeast(found.tool, 7, 0)
       ? own.map(() => ({ refusal }))
-      : offersIn(found, own, context);
+      : await offersIn(found, own, context);
     own.forEach((issue, index) => offers.set(issue, answers[index] ?? {}));
   }
   return issues.map((issue) => offers.get(issue) ?? { refusal: NO_FIX });
 }
 
-function offersIn(found: TestProject, issues: IssueToFix[], context: Context): FixOffer[] {
+async function offersIn(found: TestProject, issues: IssueToFix[], context: Context): Promise<FixOffer[]> {
   const { tool, project } = found;
   const compiler = createRequire(import.meta.filename)(tool.folder) as TypeScript;
-  const trials = new Trials(
-    compiler,
-    project,
-    context.keep('typescript:fix-trees', () => new ParsedFiles()),
-  );
-  const service = openService(compiler, trials, found, context);
+  const trials = new Trials(compiler, project, ParsedFiles.sharedBy([], context, 'typescript'));
+  const service = trials.openService();
   const textOf = (path: string): string => project.disk.read(path) ?? '';
   const errors = new Map<string, ts.Diagnostic[]>();
   const distinct = new Map<string, Candidate>();
@@ -62,8 +65,8 @@ function offersIn(found: TestProject, issues: IssueToFix[], context: Context): F
   });
 
   const tried = withoutOverlaps([...distinct.values()].filter(({ refusal }) => !refusal));
-  const guesses = tried.filter(({ isGuess }) => isGuess);
-  sift(tried, textOf, (texts) => trials.addingEscapes(texts), ADDS_ESCAPE);
+  const guesses = tried.filter(({ writesTypes }) => writesTypes);
+  if (guesses.length > 0) sift(guesses, textOf, await trials.addingEscapes(), ADDS_ESCAPE);
   sift(
     tried,
     textOf,
@@ -78,34 +81,6 @@ function offersIn(found: TestProject, issues: IssueToFix[], context: Context): F
       ? { fix: asOneEdit(candidate, textOf(candidate.path)) }
       : { refusal: 'The fix overlaps another.' };
   });
-}
-
-function openService(
-  compiler: TypeScript,
-  trials: Trials,
-  { project: { disk }, tool }: TestProject,
-  context: Context,
-): ts.LanguageService {
-  const { options, fileNames, projectReferences } = trials.config;
-  const host = trials.host(options);
-  // Its syntax trees serve the next pass too.
-  const registry = context.keep(`typescript:registry ${tool.folder}`, () =>
-    compiler.createDocumentRegistry(host.useCaseSensitiveFileNames()),
-  );
-  return compiler.createLanguageService(
-    {
-      ...(host as Omit<ts.CompilerHost, 'writeFile' | 'readDirectory' | 'getCancellationToken'>),
-      getCompilationSettings: () => options,
-      getScriptFileNames: () => fileNames,
-      getProjectReferences: () => projectReferences,
-      getScriptVersion: (path) => disk.lookups.hash(path),
-      getScriptSnapshot(path) {
-        const text = disk.read(path);
-        return text === undefined ? undefined : compiler.ScriptSnapshot.fromString(text);
-      },
-    },
-    registry,
-  );
 }
 
 /** The others wait for the next pass. */

@@ -5,7 +5,6 @@ import { compilerHost, parseConfig, type TypeScript } from '../classic/host.js';
 import type { ParsedFiles } from '../classic/parsed-files.js';
 import type { Project } from '../compiler.js';
 import { Disk } from '../disk.js';
-import { findEscapes } from '../escapes/find-escapes.js';
 
 /** By path, the texts that stand in for the files'. */
 export type Texts = ReadonlyMap<string, string>;
@@ -20,7 +19,7 @@ const EMIT_OPTIONS = {
 /** Tries texts in a project. Each method gives the paths of those that fail it. */
 export class Trials {
   /** With the test's options. */
-  readonly config: ts.ParsedCommandLine;
+  private readonly config: ts.ParsedCommandLine;
   private readonly ownOptions: ts.CompilerOptions;
   private readonly emitted = new Map<string, string | undefined>();
   private readonly errors = new Map<string, number[]>();
@@ -37,24 +36,55 @@ export class Trials {
     this.ownOptions = { ...options, ...EMIT_OPTIONS, noCheck: !/^(4\.|5\.[0-5]\.)/.test(ts.version) };
   }
 
-  host(options: ts.CompilerOptions, disk = this.project.disk): ts.CompilerHost {
-    return compilerHost(this.ts, posix.dirname(this.project.configPath), options, disk, this.parsedFiles);
+  /** For the project as it is now. It parses nothing that the trials or the run have parsed. */
+  openService(): ts.LanguageService {
+    const { options, fileNames, projectReferences } = this.config;
+    const host = this.host(options, this.project.disk);
+    const registry: ts.DocumentRegistry = {
+      ...this.ts.createDocumentRegistry(host.useCaseSensitiveFileNames()),
+      acquireDocumentWithKey: (path, ...[, , , , , , how]) =>
+        host.getSourceFile(path, how ?? this.ts.ScriptTarget.Latest) as ts.SourceFile,
+    };
+    const serviceHost: ts.LanguageServiceHost = {
+      ...(host as Omit<ts.CompilerHost, 'writeFile' | 'readDirectory' | 'getCancellationToken'>),
+      getCompilationSettings: () => options,
+      getScriptFileNames: () => fileNames,
+      getProjectReferences: () => projectReferences,
+      getProjectVersion: () => '1',
+      getScriptVersion: () => '1',
+      getScriptSnapshot: (path) => {
+        const text = host.readFile(path);
+        return text === undefined ? undefined : this.ts.ScriptSnapshot.fromString(text);
+      },
+    };
+    return this.ts.createLanguageService(serviceHost, registry);
   }
 
-  addingEscapes(texts: Texts): string[] {
+  /** It loads a second compiler, our own. */
+  async addingEscapes(): Promise<(texts: Texts) => string[]> {
+    const { findEscapes } = await import('../escapes/find-escapes.js');
     const { disk, fileNames, configPath } = this.project;
-    return findEscapes({
-      now: [...texts].map(([path, text]) => new SourceFile(path, text)),
-      before: [...texts.keys()].map((path) => new SourceFile(path, disk.read(path) ?? '')),
-      files: fileNames,
-      configs: [configPath],
-    }).map(({ path }) => path);
+    return (texts) =>
+      findEscapes({
+        now: [...texts].map(([path, text]) => new SourceFile(path, text)),
+        before: [...texts.keys()].map((path) => new SourceFile(path, disk.read(path) ?? '')),
+        files: fileNames,
+        configs: [configPath],
+      }).map(({ path }) => path);
   }
 
   /** By the project's own options, since those build what runs. */
   changingOutput(texts: Texts): string[] {
     const [before, after] = this.programs(this.ownOptions, texts);
+    // A file alone costs far less than a program. Only a program knows which of its imports are types.
+    const alone = (fileName: string, text = ''): string =>
+      this.ts.transpileModule(text, { fileName, compilerOptions: this.ownOptions }).outputText;
     return [...texts.keys()].filter((path) => {
+      if (
+        !/\.d\.[^/]*ts$/.test(path) &&
+        alone(path, texts.get(path)) === alone(path, this.project.disk.read(path))
+      )
+        return false;
       const old = remember(this.emitted, path, () => emit(before(), path));
       return old === undefined || emit(after(), path) !== old;
     });
@@ -71,6 +101,10 @@ export class Trials {
         (code) => !left.includes(code) || !left.splice(left.indexOf(code), 1),
       );
     });
+  }
+
+  private host(options: ts.CompilerOptions, disk: Disk): ts.CompilerHost {
+    return compilerHost(this.ts, posix.dirname(this.project.configPath), options, disk, this.parsedFiles);
   }
 
   /** The program without these texts and with them, each made on first use. */
