@@ -31,9 +31,10 @@ const FILES = {
   'list.ts': 'const seen = [];\nexport const all = () => seen;\n',
   'module.ts': "export { pad } from 'left-pad';\n",
   'sum.ts': 'export const sum = (a, b) => a + b;\n',
+  'call.ts': 'export const call = (back) => back(1);\n',
   'barrel.ts': "export { type Other as Some } from './other';\n",
   'other.ts': "import type { Loose } from './helpers';\nexport type Other = Loose;\n",
-  'globals.d.ts': 'type Todo = any;\n',
+  'globals.d.ts': 'type Todo = any;\ndeclare function require(name: string): any;\n',
   'helpers.ts': `export type Loose = any;
 export const loose = (value: unknown): any => value;
 export const force = <T>(value: T | undefined) => value as T;
@@ -46,6 +47,11 @@ export function must<T>(value: T | undefined): T {
 
 const swap = (path, from, to) => ({ [path]: FILES[path].replace(from, to) });
 const name = (to) => swap('name.ts', 'return find(id).name', to);
+const call = (type) => swap('call.ts', '(back)', `(back: ${type})`);
+/** `home.town` after a call of this function. */
+const town = (check, code) => ({
+  'town.ts': `${FILES['town.ts'].replace('return', `${code}\n  return`)}function ${check}\n`,
+});
 const double = (type, lead = '') => ({
   'double.ts': `${lead}export const double = (n: ${type}) => n * 2;\n`,
 });
@@ -171,6 +177,24 @@ test('a recorded error that goes away through a new escape is silenced', async (
       { 'double.ts': null, 'double.js': FILES['double.ts'] },
       'double.js:1 hidden by moving double.ts to double.js, where it is not checked',
     ],
+    [
+      {
+        ...call('Function'),
+        ...town('sure(it: unknown): asserts it {}', 'sure(home);'),
+        'module.ts': "export const { pad } = require('left-pad');\n",
+      },
+      by('call.ts:1', 'back: Function'),
+      by('module.ts:1', "require('left-pad')"),
+      by('town.ts:5', 'function sure(it: unknown): asserts it', 'town.ts:7'),
+    ],
+    [
+      {
+        ...call('(...all: any[]) => any'),
+        ...town('has(it: unknown): it is {} { return true; }', 'if (!has(home)) return;'),
+      },
+      by('call.ts:1', 'back: (...all: any[]) => any'),
+      by('town.ts:5', 'function has(it: unknown): it is {}', 'town.ts:7'),
+    ],
     [swap('sum.ts', '(a,', '(a: any,'), by('sum.ts:1', 'a: any')],
     [swap('box.ts', 'size', 'declare size'), by('box.ts:2', 'declare size')],
     [
@@ -186,6 +210,14 @@ test('a real fix passes, and is measured again only beside a new escape', async 
     [{ ...double('number'), ...name('return find(id)?.name') }, 2, []],
     [{ ...double('Count', 'type Count = number;\n'), ...name('return must(find(id)).name') }, 2, []],
     [swap('list.ts', '[]', '[] as string[]'), 2, []],
+    [
+      {
+        ...call('(n: number) => void'),
+        ...town('sure(it: unknown): asserts it { if (!it) throw new Error(); }', 'sure(home);'),
+      },
+      2,
+      [],
+    ],
     [{ 'double.ts': 'export const double = (n: { size: any }) => n.size * 2;\n' }, 1, ['types']],
     [{ 'new.ts': 'export const odd = (n: any) => n!.a as string;\n' }, 0, []],
     [

@@ -70,6 +70,7 @@ function counterpartOf({ place, owner }: Slot, replaced: Slot[]): Slot | undefin
 }
 
 function isLoose({ owner, type }: Slot, old: Slot | undefined, types: Types): boolean {
+  if (type && ts.isTypePredicateNode(type)) return checksNothing(type);
   if (type) {
     const value = ts.isVariableDeclaration(owner) && owner.initializer;
     return types.isLoose(type) || (!!value && ts.isFunctionLike(value) && types.takesOnlyAny(type));
@@ -82,6 +83,16 @@ function isLoose({ owner, type }: Slot, old: Slot | undefined, types: Types): bo
       ? checker.getSignatureFromDeclaration(owner)?.getReturnType()
       : checker.getTypeAtLocation(owner),
   );
+}
+
+/** A predicate is a cast if its function never reads the value, or if it asserts and has no way to throw. */
+function checksNothing({ parent, parameterName, assertsModifier }: ts.TypePredicateNode): boolean {
+  const { body } = parent as ts.FunctionLikeDeclaration;
+  if (!body || !ts.isIdentifier(parameterName)) return false;
+  const nodes = nodesIn(body);
+  const canThrow = nodes.some((it) => ts.isThrowStatement(it) || ts.isCallExpression(it));
+  const reads = nodes.some((it) => ts.isIdentifier(it) && it.text === parameterName.text);
+  return !reads || (!!assertsModifier && !canThrow);
 }
 
 function restore({ owner, type, removal }: Slot, old: Slot): TextEdit[] {

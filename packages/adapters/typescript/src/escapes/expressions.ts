@@ -27,7 +27,9 @@ export function escapesInExpressions(now: ts.SourceFile[], before: ts.SourceFile
   const oldCode = withoutFormat(before.map(({ text }) => text).join());
   const isEscape = ({ node, inner, type }: Wrapper): boolean => {
     if (ts.isCallExpression(node))
-      return oldCode.includes(withoutFormat(inner.getText())) && isCastInEffect(node, types);
+      return (
+        oldCode.includes(withoutFormat(inner.getText())) && (isRequire(node) || isCastInEffect(node, types))
+      );
     return !type || !isAnnotation(inner, type, types);
   };
   return moreFrequent(now.flatMap(wrappersIn), before.flatMap(wrappersIn))
@@ -37,7 +39,7 @@ export function escapesInExpressions(now: ts.SourceFile[], before: ts.SourceFile
       return {
         ...spanOf(node, node.getStart(undefined, ts.isParenthesizedExpression(node))),
         ...namesOfEscape(node),
-        edits: unwrap(node, inner),
+        edits: isRequire(node) ? asImport(node) : unwrap(node, inner),
         value: isKept ? spanOf(operandOf(inner)) : undefined,
       };
     });
@@ -55,13 +57,27 @@ function wrappersIn(tree: ts.SourceFile): Wrapper[] {
 function asWrapper(node: ts.Node): Omit<Wrapper, 'key'> | undefined {
   if (ts.isNonNullExpression(node)) return { node, inner: node.expression };
   if (ts.isCallExpression(node)) {
-    const inner = isUsedAsValue(node) && passedThrough(node);
+    const inner = isUsedAsValue(node) && (isRequire(node) ? node.arguments[0] : passedThrough(node));
     return inner ? { node, inner } : undefined;
   }
   if (!ts.isAssertionExpression(node) && !ts.isParenthesizedExpression(node)) return undefined;
   const type =
     'type' in node ? node.type : commentsOn(node).at(-1)?.tags?.find(ts.isJSDocTypeTag)?.typeExpression.type;
   return type && !ts.isConstTypeReference(type) ? { node, inner: node.expression, type } : undefined;
+}
+
+/** Outside JavaScript, it is an import that is not checked and gives `any`. */
+function isRequire(node: ts.Node): node is ts.CallExpression & { expression: ts.Identifier } {
+  return (
+    ts.isCallExpression(node) &&
+    node.expression.getText() === 'require' &&
+    node.arguments.every(ts.isStringLiteral) &&
+    !(node.flags & ts.NodeFlags.JavaScriptFile)
+  );
+}
+
+function asImport(call: ts.CallExpression): TextEdit[] {
+  return [edit(call.expression, '(0 as never as typeof import'), edit(call, ')', call.end)];
 }
 
 function isUsedAsValue({ parent }: ts.Node): boolean {

@@ -16,7 +16,7 @@ export function parseScripts(source: SourceFile): ts.SourceFile[] {
 }
 
 /** Outer ones first. In JavaScript, that includes the types in comments. */
-export function nodesIn(tree: ts.SourceFile): ts.Node[] {
+export function nodesIn(tree: ts.Node): ts.Node[] {
   const nodes: ts.Node[] = [];
   const pending: ts.Node[] = [tree];
   for (let node = pending.pop(); node; node = pending.pop()) {

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { isInside, type EscapeSearch } from '@betterest/kit';
 import ts from 'typescript';
+import { withoutFormat } from './syntax.js';
 import { WantedImports } from './wanted-imports.js';
 
 const OPTIONS: ts.CompilerOptions = {
@@ -48,9 +49,19 @@ export class Types {
   }
 
   private holdsOnlyAny(type: ts.Type, depth = 0): boolean {
-    if (this.isAny(type)) return true;
+    if (this.isAny(type) || this.isAnyFunction(this.checker.getNonNullableType(type))) return true;
     const parts = depth < MOST_DEPTH ? this.partsOf(this.checker.getNonNullableType(type)) : [];
     return parts.length > 0 && parts.every((part) => this.holdsOnlyAny(part, depth + 1));
+  }
+
+  /** `Function`, or the same spelt out: no call of it is checked, and each gives `any`. */
+  private isAnyFunction(type: ts.Type): boolean {
+    const { declarations = [], name = '' } = type.getSymbol() ?? {};
+    if (/^(Callable)?Function$/.test(name))
+      return declarations.some((it) => /\blib\.es5\.d\.ts$/.test(it.getSourceFile().fileName));
+    return declarations.some((it) =>
+      /^\(\.\.\.\w+:any(\[\])?\)=>any$/.test(ts.isFunctionTypeNode(it) ? withoutFormat(it.getText()) : ''),
+    );
   }
 
   private partsOf(type: ts.Type): readonly ts.Type[] {
