@@ -147,9 +147,13 @@ test("oxlint's suppressions file hides nothing from its test, and is guarded for
   await repository.branch({ 'src/a.js': 'debugger;\n' }, { update: false });
   oxlint('-c', 'lint.json', '--suppress-all', 'src');
   expect(project.read('oxlint-suppressions.json')).toContain('src/a.js');
-  expect(await countNow()).toMatchObject({ status: 'worse', now: 1 });
+  expect(await countNow()).toMatchObject({
+    status: 'worse',
+    now: 1,
+    notices: [expect.stringContaining('oxlint-suppressions.json count too')],
+  });
   project.write({ 'src/a.js': 'run();\n' });
-  expect(await countNow()).toMatchObject({ status: 'same', now: 0 });
+  expect(await countNow()).toMatchObject({ status: 'same', now: 0, notices: [] });
 
   await repository.branch({ 'lib/new.js': 'eval(code);\n' }, { update: false });
   oxlint('-D', 'no-eval', '--suppress-all', 'lib');

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, statSync, symlinkSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { clean, config, hacked, HACKS } from './support/configs.js';
 import { createProject, isAlive } from './support/project.js';
@@ -55,6 +55,7 @@ describe("a run in a temporary copy leaves the user's folder alone", () => {
           'a.txt': '',
           ...filesIn('out', 2001),
           ...filesIn('unused', 2001),
+          ...filesIn('node_modules/large', 2001),
           ...Object.fromEntries(written.map((path) => [path, ''])),
           'big.bin': Buffer.alloc(5 * 2 ** 20),
         },
@@ -69,6 +70,30 @@ describe("a run in a temporary copy leaves the user's folder alone", () => {
       expect(dates()).toEqual(before);
     },
   );
+
+  const STORED = 'node_modules/.pnpm/client@1/node_modules/client';
+  test.each([
+    ['of a small install, which nothing names', 'node_modules/client', 0, "require('client')"],
+    ['of a small store', STORED, 0, "require('client')"],
+    ['of a large store, which the script names', STORED, 2001, "require('./node_modules/client')"],
+  ])('a package %s', async (_, folder, others, script) => {
+    const project = createProject(
+      {
+        '.gitignore': 'node_modules\n',
+        '.betterer.cjs': config({ build: "() => command(['node', 'build.cjs'], { format: 'unix' })" }),
+        'build.cjs': script,
+        [`${folder}/index.js`]: "require('fs').writeFileSync(`${__dirname}/generated`, '');",
+        ...filesIn('node_modules/large', others),
+        'a.txt': '',
+      },
+      { git: true },
+    );
+    if (folder === STORED) symlinkSync(project.path(STORED), project.path('node_modules/client'), 'junction');
+    project.commit();
+    project.write({ 'a.txt': 'unstaged' });
+    expect(await project.run('precommit')).toMatchObject({ code: 0 });
+    expect(readdirSync(project.path(folder))).toEqual(['index.js']);
+  });
 });
 
 describe('a tree that changes under a run', () => {

@@ -272,6 +272,19 @@ test('the command names the issue, the escape and the ways out, and takes a reas
   ]);
 });
 
+test('the hook sends an assistant back with the issue, the escape and the ways out', async () => {
+  const { project } = await repositoryWith({ ...FILES, '../tmp/.keep': '' }, { toolchain: 'newest' });
+  project.write(double('any'));
+  const { child, ended } = project.start('hook', { env: { TMPDIR: project.path('../tmp') } });
+  child.stdin.end(JSON.stringify({ hook_event_name: 'Stop', session_id: 'one' }));
+  const { decision, reason } = JSON.parse((await ended).stdout);
+  expect(decision).toBe('block');
+  expect(reason).toMatch(/double.ts:1 Parameter 'n' .*\(TS7006\) \[silenced by "n: any" at double.ts:1\]/);
+  expect(reason).toMatch(
+    /a real type or a check.*tell the person, who can run: betterer accept --base \w+ --reason/,
+  );
+});
+
 test('without the method an escape passes, and a test that has no types refuses it', async () => {
   const repository = await repositoryWith(
     { ...FILES, '.betterer.cjs': config({ types: STRICT }) },

@@ -1,10 +1,15 @@
 import { checkFlags, describeValue, FileTest, measureEach, RatchetError } from '@betterest/kit';
 import type { Adapter, ToolFlags } from '@betterest/kit';
-import type { BiomeOptions } from './options.js';
 import { tool } from './tool.js';
 
 /** Rules, named like `suspicious/noExplicitAny`, or whole groups. Their options come from the project's config. */
 export type BiomeRules = Readonly<Record<string, 'off' | 'on' | 'info' | 'warn' | 'error'>>;
+
+export interface BiomeOptions {
+  /** Empty for those that the project's config turns on. */
+  rules: string[];
+  flags: string[];
+}
 
 const LEVELS: unknown[] = ['off', 'on', 'info', 'warn', 'error'];
 const REFUSED_FLAG =

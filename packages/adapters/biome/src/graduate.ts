@@ -1,8 +1,17 @@
 import { dirname } from 'node:path';
-import { absolutePath, ancestors, byConfig, hasSetting, isFile, readSource } from '@betterest/kit';
+import {
+  absolutePath,
+  ancestors,
+  byConfig,
+  hasSetting,
+  isFile,
+  readArguments,
+  readSource,
+  valuesOf,
+} from '@betterest/kit';
 import type { FinishedTest, Graduation, Setting } from '@betterest/kit';
 import { parse } from 'jsonc-parser';
-import type { BiomeOptions } from './options.js';
+import type { BiomeOptions } from './biome.js';
 
 interface Config {
   linter?: { enabled?: boolean; rules?: Record<string, unknown> };
@@ -19,8 +28,10 @@ export function graduate({
   options,
 }: FinishedTest<BiomeOptions>): Graduation<BiomeOptions>[] {
   const { rules, flags } = options;
-  const words = flags.flatMap((flag) => flag.split(/(?<=^--config-path)=/));
-  const named = words.find((_, index) => words[index - 1] === '--config-path');
+  const [named] = valuesOf(
+    readArguments(flags, (flag) => flag === '--config-path'),
+    '--config-path',
+  );
   const configOf = (file: string): string => {
     const start = named === undefined ? dirname(file) : absolutePath(root, named);
     const places = ancestors(start).flatMap((folder) => NAMES.map((name) => `${folder}/${name}`));

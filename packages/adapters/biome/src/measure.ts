@@ -10,7 +10,7 @@ import {
   tryStat,
 } from '@betterest/kit';
 import type { Context, Finding, LeftOut, Measurement, ProgramOutcome, Task } from '@betterest/kit';
-import type { BiomeOptions } from './options.js';
+import type { BiomeOptions } from './biome.js';
 import { messageOf, pathOf, toFinding, type Diagnostic } from './to-finding.js';
 
 interface Report {

@@ -1,3 +1,2 @@
-export { command } from './command.js';
+export { command, type CommandOptions, type CommandParser } from './command.js';
 export type { CommandIssue } from './formats/issue.js';
-export type { CommandOptions, CommandParser } from './options.js';

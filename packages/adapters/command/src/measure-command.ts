@@ -9,7 +9,7 @@ import {
 } from '@betterest/kit';
 import type { Context, Measurement, ProgramOutcome, Task } from '@betterest/kit';
 import { checkSyntax } from './check-syntax.js';
-import type { Command } from './options.js';
+import type { Command } from './command.js';
 import { readReport } from './read-report.js';
 import { toMeasurement } from './to-measurement.js';
 

@@ -1,5 +1,5 @@
 import type { ProgramOutcome } from '@betterest/kit';
-import type { Command, Format } from './options.js';
+import type { Command, Format } from './command.js';
 import { parseCheckstyle } from './formats/checkstyle.js';
 import { parseEslintJson } from './formats/eslint-json.js';
 import { checkIssues, noAsides, type Asides, type ParsedIssue } from './formats/issue.js';

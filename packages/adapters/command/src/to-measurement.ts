@@ -1,8 +1,11 @@
+import { existsSync } from 'node:fs';
 import { absolutePath, fileFinder, forwardSlashes, isFile, relativePath } from '@betterest/kit';
-import type { Context, Finding, Measurement, Task } from '@betterest/kit';
-import type { Asides } from './formats/issue.js';
+import type { Context, Finding, Measurement, Position, Task } from '@betterest/kit';
+import type { Asides, ParsedIssue } from './formats/issue.js';
 import type { Report } from './read-report.js';
-import { toFinding } from './to-finding.js';
+
+/** How ESLint, stylelint, ShellCheck, flake8, Ruff and mypy say that they could not parse a file. */
+const UNPARSED = /^Parsing error|\b(Css)?SyntaxError\b|\bCouldn't parse\b|\[syntax\]$/;
 
 type FileFinder = (spelling: string) => string | undefined;
 
@@ -54,4 +57,29 @@ function noticesFor(
   return [
     `Not counted: ${String(unlisted.length)} in files that git ignores or that lie outside the config's folder, such as ${example}.`,
   ];
+}
+
+function toFinding(issue: ParsedIssue, cwd: string, context: Context): Finding {
+  const { rule, message, line, column, endLine, endColumn, offsets } = issue;
+  const unparsable = issue.unparsable ?? UNPARSED.test(message);
+  const path = locate(issue, cwd);
+  const at = (lineNumber: number, columnNumber = 1): Position => {
+    const position = { line: Math.max(lineNumber - 1, 0), column: Math.max(columnNumber - 1, 0) };
+    if (!issue.countsCodePoints) return position;
+    const characters = [...(context.read(path)?.lineText(position.line) ?? '')];
+    return { ...position, column: characters.slice(0, position.column).join('').length };
+  };
+  const finding = { path, message, ...(rule && { rule }), ...(unparsable && { unparsable }) };
+  if (!line) return { ...finding, ...(offsets ?? { start: 0, end: 0 }) };
+  return { ...finding, start: at(line, column), ...(endColumn && { end: at(endLine ?? line, endColumn) }) };
+}
+
+/** A path that names no file would be filtered out later, and the test would pass for nothing. */
+function locate({ path, literalPath = path }: ParsedIssue, cwd: string): string {
+  const spellings = [path, literalPath, path.replaceAll('\\', '/')];
+  const found = spellings.map((spelling) => absolutePath(cwd, spelling)).find((file) => existsSync(file));
+  if (found) return found;
+  throw new Error(
+    `It names "${path}", which does not exist in ${cwd}. Its paths must start from the test's cwd.`,
+  );
 }

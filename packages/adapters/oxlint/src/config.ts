@@ -7,9 +7,8 @@ import type { Rule } from './rules.js';
  * they cannot carry options, and the project's overrides would beat them.
  */
 export function configFor(rules: [Rule, options: unknown[]][], { configFolder, config }: Project): object {
-  const optionsIn = ({ rules: entries }: Config, rule: Rule): unknown[] => {
-    const [, entry] = Object.entries(entries ?? {}).find(([name]) => normalise(name) === ruleId(rule)) ?? [];
-    const options = [entry].flat().slice(1);
+  const optionsIn = (within: Config, rule: Rule): unknown[] => {
+    const options = entryIn(within, ruleId(rule))?.slice(1) ?? [];
     // Some versions print the options as one list, which they do not read back.
     return options.length === 1 ? options.flat() : options;
   };
@@ -41,6 +40,12 @@ export function configFor(rules: [Rule, options: unknown[]][], { configFolder, c
   };
 }
 
-export function normalise(name: string): string {
+/** A rule's severity and options, however the config spells its name. */
+export function entryIn({ rules }: Config, id: string): unknown[] | undefined {
+  const entry = Object.entries(rules ?? {}).find(([name]) => normalise(name) === id);
+  return entry && [entry[1]].flat();
+}
+
+function normalise(name: string): string {
   return name.replace(/^(.+)\//, (_, plugin: string) => (plugin === 'eslint' ? '' : `${scopeOf(plugin)}/`));
 }

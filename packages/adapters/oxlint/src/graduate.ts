@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import { byConfig, findTool, hasSetting } from '@betterest/kit';
 import type { FinishedTest, Graduation, Setting } from '@betterest/kit';
-import { normalise } from './config.js';
-import type { OxlintOptions } from './options.js';
+import { entryIn } from './config.js';
+import { findConfig, flagValue, type OxlintOptions } from './options.js';
 import { Oxlint } from './program.js';
-import { findConfig, listRules, type Config } from './project.js';
+import { listRules, type Config } from './project.js';
 import { findRule, ruleId, scopeOf } from './rules.js';
 
 const WARNINGS = 'oxlint fails on a rule that only warns if you give it --deny-warnings.';
@@ -15,7 +15,7 @@ export async function graduate(test: FinishedTest<OxlintOptions>): Promise<Gradu
   const oxlint = new Oxlint(findTool('oxlint', root), root);
   const catalogue = await listRules(oxlint);
   const rules = options.rules.map(([name, given]) => [findRule(name, catalogue), given] as const);
-  const named = flags.some((flag) => /^(-c|--config)\b/.test(flag));
+  const named = flagValue(flags, '-c', '--config');
   const configOf = (file: string): string =>
     findConfig(named ? root : dirname(file), flags) ?? `${root}/.oxlintrc.json`;
   const graduations: Graduation<OxlintOptions>[] = [];
@@ -40,12 +40,8 @@ export async function graduate(test: FinishedTest<OxlintOptions>): Promise<Gradu
 
 /** At the top, and in each override that names it. */
 function denies(config: Config, id: string, options: unknown[]): boolean {
-  const entryIn = ({ rules }: Config): unknown[] | undefined => {
-    const entry = Object.entries(rules ?? {}).find(([name]) => normalise(name) === id);
-    return entry && [entry[1]].flat();
-  };
-  const [severity, ...resolved] = entryIn(config) ?? [];
-  const others = (config.overrides ?? []).map((override) => entryIn(override)?.[0] ?? severity);
+  const [severity, ...resolved] = entryIn(config, id) ?? [];
+  const others = (config.overrides ?? []).map((override) => entryIn(override, id)?.[0] ?? severity);
   const hasOptions = hasSetting(resolved, options) || hasSetting(resolved.flat(), options);
   return hasOptions && [severity, ...others].every((it) => it === 'deny' || it === 'error' || it === 2);
 }

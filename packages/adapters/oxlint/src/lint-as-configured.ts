@@ -1,43 +1,51 @@
-import { absolutePath, forwardSlashes, inBatches, programFailure, SourceFile } from '@betterest/kit';
-import type { Context, Finding, Measurement, Task } from '@betterest/kit';
-import type { OxlintOptions } from './options.js';
-import type { Diagnostic, Oxlint } from './program.js';
-import { awayFromSuppressions } from './suppressions-file.js';
-import { toFinding } from './to-finding.js';
+import { readdirSync } from 'node:fs';
+import { absolutePath, inScratchFolder, isFile, relativePath, SourceFile } from '@betterest/kit';
+import type { Context, Measurement, Task } from '@betterest/kit';
+import { CONFIGS, findConfig, flagValue, LOCAL_FILES, SUPPRESSIONS, type OxlintOptions } from './options.js';
+import type { Oxlint } from './program.js';
 
-/** As the project's own script runs it: in its folder, with every config that oxlint finds from there. */
-export function lintAsConfigured(
-  { root, files, options: { flags } }: Task<OxlintOptions>,
+/**
+ * As the project's own script runs it: in its folder, with every config that oxlint finds from there. No flag turns
+ * the suppressions file off, so a project that has one is linted from a folder inside it, which has the same configs.
+ */
+export async function lintAsConfigured(
+  task: Task<OxlintOptions>,
   oxlint: Oxlint,
   context: Context,
 ): Promise<Measurement> {
-  return awayFromSuppressions(root, flags, async (cwd, flagsThere) => {
-    const findings: Finding[] = [];
-    const covered: string[] = [];
-    // From another folder, oxlint would not find the project's ignore file.
-    const wanted = cwd === root ? files : await listed(files);
-    for (const batch of inBatches(wanted)) {
-      const { diagnostics, number_of_files, outcome } = await oxlint.lint(cwd, flagsThere, batch);
-      const linted = number_of_files === batch.length ? batch : await listed(batch);
-      if (number_of_files !== linted.length) throw programFailure(outcome, 'left some of its files out');
-      covered.push(...linted);
-      for (const diagnostic of diagnostics) {
-        const path = pathOf(diagnostic, cwd, linted);
-        if (!path) throw programFailure({ ...outcome, stdout: diagnostic.message }, 'failed');
-        findings.push(toFinding(diagnostic, context.read(path) ?? new SourceFile(path, '')));
-      }
-    }
-    return { findings, covered };
-  });
-
-  async function listed(paths: string[]): Promise<string[]> {
-    const kept = new Set(await oxlint.list(root, flags, paths));
+  const { root, files, options } = task;
+  const unignored = async (paths: string[]): Promise<string[]> => {
+    const kept = new Set(await oxlint.list(root, options.flags, paths));
     return paths.filter((path) => kept.has(path));
-  }
+  };
+  const sourceOf = (path: string): SourceFile => context.read(path) ?? new SourceFile(path, '');
+  if (!isFile(`${root}/${SUPPRESSIONS}`))
+    return oxlint.lint(root, options.flags, { paths: files, sourceOf, unignored });
+
+  // From another folder, oxlint would not find the project's ignore file.
+  const wanted = { paths: await unignored(files), sourceOf, unignored };
+  const inner = readdirSync(root, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => absolutePath(root, name))
+    .find((folder) => ![...LOCAL_FILES, ...CONFIGS].some((name) => isFile(`${folder}/${name}`)));
+  const flags = portableFlags(root, options.flags);
+  const config = flagValue(flags, '-c', '--config') ? undefined : findConfig(root, []);
+  const measurement = await (inner
+    ? oxlint.lint(inner, flags, wanted)
+    : inScratchFolder((cwd) => oxlint.lint(cwd, config ? [...flags, '--config', config] : flags, wanted)));
+  const baseline = sourceOf(`${root}/${SUPPRESSIONS}`).text;
+  const isSurprise = ({ path }: { path: string }): boolean =>
+    !task.recorded?.has(path) && baseline.includes(JSON.stringify(relativePath(root, path)));
+  const notice = `The issues in ${SUPPRESSIONS} count too, though oxlint itself passes over them.`;
+  return { ...measurement, notices: measurement.findings.some(isSurprise) ? [notice] : [] };
 }
 
-/** Only the message names a file that oxlint could not open. */
-function pathOf({ filename, message }: Diagnostic, cwd: string, linted: string[]): string | undefined {
-  if (filename) return absolutePath(cwd, filename);
-  return linted.find((path) => forwardSlashes(message).startsWith(`Failed to open file ${path} `));
+/** With absolute paths, and without the flags that choose files. */
+function portableFlags(root: string, flags: string[]): string[] {
+  const words = flags.flatMap((flag) => flag.split(/(?<=^-c|^--(?:config|tsconfig|ignore-pa\w+))=/));
+  return words.flatMap((word, index) => {
+    const previous = words[index - 1] ?? '';
+    if ([word, previous].some((it) => it.startsWith('--ignore-pa'))) return [];
+    return /^(-c|--config|--tsconfig)$/.test(previous) ? absolutePath(root, word) : word;
+  });
 }

@@ -1,12 +1,5 @@
-import {
-  findTool,
-  probeSilentRules,
-  tryFindTool,
-  type Context,
-  type Finding,
-  type Measurement,
-  type Task,
-} from '@betterest/kit';
+import { findTool, probeSilentRules, tryFindTool } from '@betterest/kit';
+import type { Context, Finding, Measurement, Task } from '@betterest/kit';
 import { lintAsConfigured } from './lint-as-configured.js';
 import { lintRules } from './lint-rules.js';
 import type { OxlintOptions } from './options.js';

@@ -1,15 +1,11 @@
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, parse } from 'node:path';
 import { absolutePath, ancestors, inScratchFolder, isFile, realPath } from '@betterest/kit';
+import { CONFIGS } from './options.js';
+import type { Oxlint } from './program.js';
 
 /** oxlint takes a file with such a name for minified, and no flag makes it lint one. */
 const MINIFIED = /(?<=[-_.]min)(?=\.)/g;
-export const CONFIGS = ['.oxlintrc.json', '.oxlintrc.jsonc', 'oxlint.config.ts', 'oxlint.config.mts'];
-
-interface Oxlint {
-  ignorePatternsIn(folder: string): Promise<string[] | undefined>;
-  list(cwd: string, paths: string[]): Promise<string[]>;
-}
 
 /**
  * The files that oxlint refuses only for their names. To learn which the project ignores, it is shown a skeleton
@@ -28,10 +24,10 @@ export async function refusedByName(root: string, files: string[], oxlint: Oxlin
       if (isFile(`${folder}/.eslintignore`))
         copyFileSync(`${folder}/.eslintignore`, `${twin(folder)}/.eslintignore`);
       if (!CONFIGS.some((name) => isFile(`${folder}/${name}`))) continue;
-      const ignorePatterns = await oxlint.ignorePatternsIn(folder);
+      const { ignorePatterns } = await oxlint.ask<{ ignorePatterns?: string[] }>(folder, ['--print-config']);
       writeFileSync(`${twin(folder)}/.oxlintrc.json`, JSON.stringify({ ignorePatterns }));
     }
-    const listed = new Set(await oxlint.list(twin(root), [top]));
+    const listed = new Set(await oxlint.list(twin(root), [], [top]));
     return refused.filter((path) => listed.has(probe(path)));
   });
 }

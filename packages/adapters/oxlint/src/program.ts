@@ -1,7 +1,16 @@
-import { absolutePath, inBatches, programFailure, relativePath, runProgram } from '@betterest/kit';
-import type { Context, ProgramOutcome, Tool } from '@betterest/kit';
+import {
+  absolutePath,
+  forwardSlashes,
+  fromByteOffsets,
+  inBatches,
+  programFailure,
+  relativePath,
+  runProgram,
+} from '@betterest/kit';
+import type { Context, Finding, ProgramOutcome, SourceFile, Tool } from '@betterest/kit';
+import { ruleId, scopeOf } from './rules.js';
 
-export interface Diagnostic {
+interface Diagnostic {
   message: string;
   /** `plugin(rule)`. A syntax error has none, or TypeScript's. */
   code?: string;
@@ -9,10 +18,16 @@ export interface Diagnostic {
   labels: { span: { offset: number; length: number } }[];
 }
 
-export interface Report {
+interface Report {
   diagnostics: Diagnostic[];
   number_of_files: number;
-  outcome: ProgramOutcome;
+}
+
+interface Files {
+  paths: string[];
+  sourceOf(path: string): SourceFile | undefined;
+  /** Those that oxlint does not ignore. It is asked only when oxlint has linted fewer than it was given. */
+  unignored?(paths: string[]): Promise<string[]>;
 }
 
 /** A project's oxlint. */
@@ -23,11 +38,28 @@ export class Oxlint {
     private readonly isStale?: Context['isStale'],
   ) {}
 
-  async lint(cwd: string, flags: string[], paths: string[]): Promise<Report> {
-    const outcome = await this.run(cwd, [...flags, '--format=json', ...operands(cwd, paths)]);
-    const report = { ...parseOutput<Omit<Report, 'outcome'>>(outcome), outcome };
-    if (outcome.exitCode > (report.diagnostics.length > 0 ? 1 : 0)) throw programFailure(outcome, 'failed');
-    return report;
+  async lint(
+    cwd: string,
+    flags: string[],
+    files: Files,
+  ): Promise<{ findings: Finding[]; covered: string[] }> {
+    const findings: Finding[] = [];
+    const covered: string[] = [];
+    for (const batch of inBatches(files.paths)) {
+      const outcome = await this.run(cwd, [...flags, '--format=json', ...operands(cwd, batch)]);
+      const { diagnostics, number_of_files: count } = parseOutput<Report>(outcome);
+      if (outcome.exitCode > (diagnostics.length > 0 ? 1 : 0)) throw programFailure(outcome, 'failed');
+      const linted = (count !== batch.length && (await files.unignored?.(batch))) || batch;
+      if (count !== linted.length) throw programFailure(outcome, 'left some of its files out');
+      covered.push(...linted);
+      for (const diagnostic of diagnostics) {
+        const path = pathOf(diagnostic, cwd, linted);
+        const source = path && files.sourceOf(path);
+        if (!source) throw programFailure({ ...outcome, stdout: diagnostic.message }, 'failed');
+        findings.push(toFinding(diagnostic, source));
+      }
+    }
+    return { findings, covered };
   }
 
   /** Those of these files that it does not ignore. */
@@ -71,4 +103,20 @@ function parseOutput<T>(outcome: ProgramOutcome): T {
   } catch {
     throw programFailure(outcome, 'failed');
   }
+}
+
+/** Only the message names a file that oxlint could not open. */
+function pathOf({ filename, message }: Diagnostic, cwd: string, linted: string[]): string | undefined {
+  if (filename) return absolutePath(cwd, filename);
+  return linted.find((path) => forwardSlashes(message).startsWith(`Failed to open file ${path} `));
+}
+
+function toFinding({ message, code = '', labels }: Diagnostic, source: SourceFile): Finding {
+  const [, plugin, value = ''] = /^(.+)\((.+)\)$/.exec(code) ?? [];
+  const { offset = 0, length = 0 } = labels[0]?.span ?? {};
+  const toOffset = fromByteOffsets(source);
+  const finding = { path: source.path, message, start: toOffset(offset), end: toOffset(offset + length) };
+  if (plugin && plugin !== 'TS') return { ...finding, rule: ruleId({ scope: scopeOf(plugin), value }) };
+  if (/^Unused \w+-(disable|enable) directive/.test(message)) return { ...finding, rule: 'unused-directive' };
+  return { ...finding, rule: 'parse-error', unparsable: true };
 }

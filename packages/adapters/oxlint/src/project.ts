@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { absolutePath, ancestors, inScratchFolder, isFile, type Context, type Task } from '@betterest/kit';
-import { CONFIGS, refusedByName } from './minified.js';
-import type { OxlintOptions } from './options.js';
+import { absolutePath, inScratchFolder, type Context, type Task } from '@betterest/kit';
+import { refusedByName } from './minified.js';
+import { findConfig, type OxlintOptions } from './options.js';
 import { Oxlint } from './program.js';
 import type { Rule } from './rules.js';
 
@@ -10,7 +10,6 @@ export interface Config {
   rules?: Record<string, unknown>;
   plugins?: string[] | null;
   settings?: object;
-  ignorePatterns?: string[];
   env?: object | null;
   globals?: object | null;
   overrides?: (Config & { files: string[]; excludeFiles?: string[] })[];
@@ -37,10 +36,7 @@ export async function inspectProject(
     context.keep(`oxlint:rules:${folder}:${version}`, () => listRules(new Oxlint(oxlint.tool, root))),
     oxlint.ask<Config>(root, [...flags, '--print-config']),
     oxlint.list(root, flags, files),
-    refusedByName(root, files, {
-      list: (cwd, paths) => oxlint.list(cwd, [], paths),
-      ignorePatternsIn: async (cwd) => (await oxlint.ask<Config>(cwd, ['--print-config'])).ignorePatterns,
-    }),
+    refusedByName(root, files, oxlint),
   ]);
   const configFolder = configPath ? absolutePath(configPath, '..') : root;
   return { catalogue, config, configFolder, lintable: new Set([...listed, ...refused]) };
@@ -52,13 +48,4 @@ export function listRules(oxlint: Oxlint): Promise<Rule[]> {
     writeFileSync(`${folder}/empty.js`, '');
     return oxlint.ask(folder, ['--rules', '--format=json']);
   });
-}
-
-export function findConfig(root: string, flags: string[]): string | undefined {
-  const words = flags.flatMap((flag) => flag.split(/(?<=^-c|^--config)=/));
-  const named = words.find((_, index) => ['-c', '--config'].includes(words[index - 1] ?? ''));
-  if (named) return absolutePath(root, named);
-  return ancestors(root)
-    .flatMap((folder) => CONFIGS.map((name) => absolutePath(folder, name)))
-    .find(isFile);
 }

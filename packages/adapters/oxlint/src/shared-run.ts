@@ -1,8 +1,6 @@
 import { absolutePath, isFile, listFiles, tryFindTool } from '@betterest/kit';
 import type { Context, Measurement, SourceFile, Task } from '@betterest/kit';
-import { ENDINGS, type OxlintOptions } from './options.js';
-import { findConfig } from './project.js';
-import { LOCAL_FILES } from './suppressions-file.js';
+import { ENDINGS, findConfig, LOCAL_FILES, type OxlintOptions } from './options.js';
 
 type Lint = (task: Task<OxlintOptions>) => Promise<Measurement>;
 type SharedRun = { files: Set<string>; measurement: Measurement } | undefined;

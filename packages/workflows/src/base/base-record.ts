@@ -1,7 +1,9 @@
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { Results } from '@betterest/results';
 import { parseRecord, recordText } from '@betterest/core';
-import { git, RatchetError, relativePath, tryGit } from '@betterest/kit';
+import { git, RatchetError, tryGit } from '@betterest/kit';
+
+const MOST_BRANCHES = 50;
 
 export interface BaseRecord {
   ref: string;
@@ -13,7 +15,7 @@ export interface BaseRecord {
 export function readBaseRecord(ref: string, resultsPath: string, isExact = false): BaseRecord {
   const folder = dirname(resultsPath);
   const commit = isExact ? ref : mergeBase(ref, folder);
-  const name = relativePath(folder, resultsPath);
+  const name = basename(resultsPath);
   const exists = git(folder, ['ls-tree', '--name-only', commit, '--', name]).length > 0;
   const text = exists ? recordText(git(folder, ['cat-file', 'blob', `${commit}:./${name}`])) : '';
   return { ref, commit, results: parseRecord(text, `${commit.slice(0, 8)}:${name}`) };
@@ -29,5 +31,41 @@ function mergeBase(ref: string, folder: string): string {
     hint: isShallow
       ? 'Fetch the history and the base branch: `git fetch --unshallow`, or `fetch-depth: 0` for actions/checkout.'
       : 'Check the name given to --base, and fetch that branch first.',
+  });
+}
+
+/** The record's texts on the latest branches that this one has yet to meet, local or fetched. */
+export function otherRecords(resultsPath: string): string[] {
+  const folder = dirname(resultsPath);
+  const latest = ['--no-merged=HEAD', '--sort=-committerdate', `--count=${MOST_BRANCHES}`];
+  const tips = tryGit(folder, [
+    'for-each-ref',
+    '--format=%(objectname)',
+    ...latest,
+    'refs/heads',
+    'refs/remotes',
+  ]);
+  const names = (tips?.match(/\w+/g) ?? []).map((commit) => `${commit}:./${basename(resultsPath)}`);
+  try {
+    return [...new Set(readBlobs(folder, names).flatMap((bytes) => (bytes ? recordText(bytes) : [])))];
+  } catch {
+    // A partial clone may be unable to fetch them, and they only help to avoid a conflict.
+    return [];
+  }
+}
+
+/** The content of git's objects, in one call. Null for a name that leads to no file. */
+export function readBlobs(folder: string, objects: string[]): (Buffer | null)[] {
+  // Asking for the null object would have a partial clone try to fetch it.
+  const isNone = (object: string): boolean => /^0+$/.test(object);
+  const input = objects.flatMap((object) => (isNone(object) ? [] : `${object}\n`)).join('');
+  const output = git(folder, ['cat-file', '--batch', '--follow-symlinks'], { input });
+  let at = 0;
+  return objects.map((object) => {
+    if (isNone(object)) return null;
+    const start = output.indexOf('\n', at) + 1;
+    const [, type, size] = /(\w+) (\d+)\n$/.exec(output.toString('utf8', at, start)) ?? [];
+    at = size === undefined ? start : start + Number(size) + 1;
+    return type === 'blob' ? output.subarray(start, at - 1) : null;
   });
 }

@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import { isOurs, type Settings } from '@betterest/core';
-import { absolutePath, decode, git, isFile, isInside, readSource, relativePath } from '@betterest/kit';
-import type { Overlay } from '../tree/changed-tree.js';
-import { workingTree } from '../tree/tree.js';
-import { readBlobs } from './read-blobs.js';
+import { absolutePath, decode, git, isFile, isInside, relativePath } from '@betterest/kit';
+import { textAt } from '../tree/copy-tree.js';
+import { workingTree, type Overlay } from '../tree/tree.js';
+import { readBlobs } from './base-record.js';
 
 const [LINK, SUBMODULE] = ['120000', '160000'];
 
@@ -54,7 +54,6 @@ export class BranchChanges {
     );
   }
 
-  /** Null where there is no text: no file, a binary one or a huge one. */
   textNow(path: string): string | null {
     return textAt(path);
   }
@@ -86,13 +85,4 @@ function isSame(path: string, old: Buffer | null): boolean {
   if (!old || !isFile(path)) return !old && !isFile(path);
   const [before, now] = [decode(old)?.text, textAt(path)].map((text) => text?.replaceAll('\r\n', '\n'));
   return before !== undefined && before === now;
-}
-
-function textAt(path: string): string | null {
-  try {
-    return isFile(path) ? (readSource(path)?.text ?? null) : null;
-  } catch {
-    // A test that needs the file has said what is wrong with it.
-    return null;
-  }
 }

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { compareIssues, type Inherited, type LoadedTest, type ReportedIssue } from '@betterest/core';
 import type { RunSummary } from '@betterest/core';
-import { absolutePath, recordPath } from '@betterest/kit';
+import { absolutePath } from '@betterest/kit';
 import { codecs, groupBy, pairIssues } from '@betterest/results';
 import type { Branch } from '../guard/branch.js';
 import { matcher } from '../guard/hidden-issues.js';
@@ -30,7 +30,8 @@ export async function findInherited(suspects: Suspect[], branch: Branch): Promis
   const hasMoves = [...changes.atBase.keys()].some((path) => !changes.has(path));
   const possible = suspects.filter(({ issue }) => hasMoves || changes.atBase.get(issue.path) !== null);
   const old = await presentInBaseCode(possible, 'base', branch);
-  const isReached = ({ test }: Suspect): boolean => !branch.isConfigSame || yardstick.ofTool(test).length > 0;
+  const isReached = ({ test }: Suspect): boolean =>
+    yardstick.ofConfig.length + yardstick.ofTool(test).length > 0;
   const rest = possible.filter((suspect) => !old.includes(suspect) && isReached(suspect));
   return [
     ...old.map((it): Inherited => ({ ...it, cause: isUpgraded(it.test, branch) ? 'tools' : 'base' })),
@@ -61,7 +62,7 @@ async function presentInBaseCode(
       const [result, entry] = [measured.get(name), base.results.tests.get(name)];
       if (definition?.kind !== 'issues' || result?.kind !== 'issues' || entry?.kind === 'value') return [];
       const own = (byTest.get(name) ?? []).map((it) => ({
-        path: recordPath(folder, it.issue.path),
+        path: branch.nameOf(it.issue.path),
         issue: it.issue,
         it,
       }));

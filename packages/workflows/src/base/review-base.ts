@@ -1,13 +1,6 @@
 import { dirname } from 'node:path';
-import {
-  compareRecords,
-  identityOf,
-  sameJson,
-  type IssuesEntry,
-  type Issue,
-  type Results,
-  type ValueEntry,
-} from '@betterest/results';
+import { compareRecords, identityOf, sameJson } from '@betterest/results';
+import type { Issue, IssuesEntry, Results, ValueEntry } from '@betterest/results';
 import {
   acceptsIssue,
   acceptsValues,
@@ -54,7 +47,8 @@ export async function reviewBase(
     if (before.kind === 'value' && now?.kind === 'value' && test)
       loosened.push(await worseValue(test, before, now, run, context));
     if (before.kind !== 'issues' || now?.kind !== 'issues') continue;
-    const entries = { name, definition: fileDefinitionOf(test), before, now };
+    const definition = test?.definition?.kind === 'issues' ? test.definition : undefined;
+    const entries = { name, definition, before, now };
     if (await mayHaveGrown(entries, context)) loosened.push(grownRows(entries, base, run, context));
     for (const path of leftScope(entries, run.measured.get(name), context))
       outOfScope.push({ test: name, path });
@@ -82,10 +76,6 @@ export async function mayHaveGrown(
     checkComparison(await contain([name], settings, () => constraint(listOf(now), listOf(before)))) ===
     'worse'
   );
-}
-
-function fileDefinitionOf(test: LoadedTest | undefined): FileDefinition | undefined {
-  return test?.definition?.kind === 'issues' ? test.definition : undefined;
 }
 
 function grownRows(

@@ -1,11 +1,5 @@
-import {
-  untilStored,
-  type BaseReview,
-  type Outcome,
-  type RunListener,
-  type Runner,
-  type RunRequest,
-} from '@betterest/core';
+import { untilStored } from '@betterest/core';
+import type { BaseReview, Outcome, RunListener, Runner, RunRequest } from '@betterest/core';
 import { RatchetError } from '@betterest/kit';
 import { applyGuard } from '../guard/apply-guard.js';
 import { openBranch } from '../guard/branch.js';

@@ -1,8 +1,6 @@
-import { dirname } from 'node:path';
 import { acceptsIssue, acceptsValues, type GuardReview, type Hidden, type RunRequest } from '@betterest/core';
-import { recordPath } from '@betterest/kit';
 import { groupBy, placeForWaivers, type Waiver } from '@betterest/results';
-import { otherRecords } from '../base/other-records.js';
+import { otherRecords } from '../base/base-record.js';
 import type { Branch } from './branch.js';
 import { findHidden } from './find-hidden.js';
 
@@ -27,7 +25,7 @@ export async function applyGuard(branch: Branch, { filters = [], accept }: RunRe
     );
   const hidden = findings.hidden.map(({ key, ...it }): Hidden => {
     const { test, issue, cause } = it;
-    const file = issue && recordPath(dirname(settings.resultsPath), issue.path);
+    const file = issue && branch.nameOf(issue.path);
     const given = unspent.get(JSON.stringify([test, file, key]))?.pop()?.reason;
     if (given !== undefined) return { ...it, reason: given };
     if (!accept || !(issue ? acceptsIssue(accept, issue) : acceptsValues(accept))) return it;

@@ -1,31 +1,23 @@
 import { basename, dirname } from 'node:path';
 import type { LoadedTest, ReportedIssue } from '@betterest/core';
-import { isInside, recordPath } from '@betterest/kit';
-import type { BaseTest } from './base-tests.js';
+import { isInside } from '@betterest/kit';
 import type { Branch } from './branch.js';
 import { isBare, type NewComment } from './comments.js';
+import type { Subject } from './subjects.js';
 
 const MOST_NAMED = 3;
 
-/**
- * The change that hid something from a test, in words. Where several could have, the likeliest come first.
- * `comments` are the new ones that the test's tool obeys.
- */
-export function causeOf(
-  { test, counterpart, change }: BaseTest,
-  branch: Branch,
-  comments: NewComment[],
-  issue?: ReportedIssue,
-): string {
-  const { yardstick, changes, settings } = branch;
-  const shown = (path: string): string => recordPath(dirname(settings.resultsPath), path);
+/** The change that hid something from a test, in words. Where several could have, the likeliest come first. */
+export function causeOf(subject: Subject, branch: Branch, issue?: ReportedIssue): string {
+  const { test, counterpart, change, comments } = subject;
+  const { yardstick, changes, nameOf } = branch;
   const ofComment = ({ path, line, text, isRemoved }: NewComment): string =>
     isRemoved
-      ? `removing the comment "${text}" from ${shown(path)}`
-      : `the comment "${text}" at ${shown(path)}:${line}`;
+      ? `removing the comment "${text}" from ${nameOf(path)}`
+      : `the comment "${text}" at ${nameOf(path)}:${line}`;
   const ofFile = (path: string): string =>
-    `${!changes.had(path) ? 'adding' : changes.has(path) ? 'editing' : 'deleting'} ${shown(path)}`;
-  const ourConfigs = yardstick.ofConfig.map(shown).join(', ');
+    `${!changes.had(path) ? 'adding' : changes.has(path) ? 'editing' : 'deleting'} ${nameOf(path)}`;
+  const ourConfigs = yardstick.ofConfig.map(nameOf).join(', ');
   if (change && change !== 'changed') return `the test being ${change}${ourConfigs && ` in ${ourConfigs}`}`;
 
   const bare = comments.filter(isBare);
@@ -39,8 +31,11 @@ export function causeOf(
     ...(change ? [`a change to the test in ${ourConfigs}`] : []),
     ...files.filter((path) => !likeliest.includes(path)).map(ofFile),
   ];
-  const more = causes.length > MOST_NAMED ? ['another change to a config or a comment'] : [];
-  return [...causes.slice(0, MOST_NAMED), ...more].join(' or ') || "a change to the tools' configs";
+  return oneOf(causes, 'another change to a config or a comment') || "a change to the tools' configs";
+}
+
+export function oneOf(causes: string[], rest: string): string {
+  return [...causes.slice(0, MOST_NAMED), ...(causes.length > MOST_NAMED ? [rest] : [])].join(' or ');
 }
 
 /** Where a tool does not say what it reads, any config may be the cause, but most likely one that bears its name. */

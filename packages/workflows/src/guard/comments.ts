@@ -1,7 +1,9 @@
 import { lstatSync } from 'node:fs';
+import type { ReportedIssue } from '@betterest/core';
 import { codecs, Fingerprinter, groupBy, pairIssues, type Issue, type Placed } from '@betterest/results';
 import { isComponent, SourceFile, type FindSuppressions, type Suppression } from '@betterest/kit';
 import type { BranchChanges } from '../base/branch-changes.js';
+import { spanAt } from './edited-file.js';
 import { hasWidened, rangeOf, type Range } from './ranges.js';
 
 interface Comment extends Issue, Suppression {
@@ -63,7 +65,7 @@ function ifNew(
   isReasonOld: boolean,
 ): NewComment | undefined {
   const { source, start, end, message: text, reason, foundBy } = comment;
-  const held = heldAtBase(old, comment);
+  const held = hasWidened(old?.opens, comment.opens) ? old?.opens?.inside : undefined;
   if (old?.message === text && !held) return undefined;
   const about = { path, line: source.positionAt(start).line + 1, text, foundBy, source, start, end };
   if (comment.range === 'closes' || (reason !== undefined && !isReasonOld)) return { ...about, reason };
@@ -73,10 +75,6 @@ function ifNew(
   // The lines of the code must stay where they are.
   const lineEnds = source.text.slice(start, end).replace(/[^\r\n]/g, '');
   return { ...about, atBase: { end, text: old.message + lineEnds } };
-}
-
-function heldAtBase(old: Comment | undefined, { opens }: Comment): NewComment['held'] {
-  return hasWidened(old?.opens, opens) ? old?.opens?.inside : undefined;
 }
 
 /**
@@ -143,21 +141,17 @@ function commentsIn(path: string, text: string | null, finders: FindSuppressions
 }
 
 /** Whether an issue is on a line that a widened range held at the base too. */
-export function wasInRange({ path, line }: { path: string; line: number }, comments: NewComment[]): boolean {
+export function wasInRange({ path, line }: ReportedIssue, comments: NewComment[]): boolean {
   return comments.some(
     (it) => it.path === path && it.held?.has(it.source.text.split('\n', line).at(-1)?.trim() ?? ''),
   );
 }
 
 /** Whether an issue is about one of these comments itself, such as that it is unused, and not about the code. */
-export function isAboutComment(
-  issue: { path: string; line: number; column: number; endLine: number; endColumn: number },
-  comments: NewComment[],
-): boolean {
+export function isAboutComment(issue: ReportedIssue, comments: NewComment[]): boolean {
   return comments.some(({ path, source, start, end, atBase }) => {
     if (path !== issue.path) return false;
-    const from = source.offsetAt({ line: issue.line - 1, column: issue.column - 1 });
-    const to = source.offsetAt({ line: issue.endLine - 1, column: issue.endColumn - 1 });
+    const { start: from, end: to } = spanAt(source, issue);
     const isInside = /^[\s/*<!#{-]*$/.test(source.text.slice(from, start)) && to <= end + ' -->'.length;
     // An issue about a whole file stands at its first character, where the comment that hid it does too.
     return isInside && from < end && (atBase === undefined || to > from);

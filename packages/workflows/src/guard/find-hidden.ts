@@ -1,8 +1,6 @@
-import { dirname } from 'node:path';
 import type { Filter, GuardReview, LoadedTest, Measured } from '@betterest/core';
-import { RatchetError, recordPath, toFailure, type PathTest } from '@betterest/kit';
+import { RatchetError, toFailure, type PathTest } from '@betterest/kit';
 import type { TreeRunner } from '../tree/tree-runner.js';
-import { followTests } from './base-tests.js';
 import type { Branch } from './branch.js';
 import { isBare, withoutNewComments } from './comments.js';
 import { findSilenced, type Watched } from './find-silenced.js';
@@ -27,8 +25,8 @@ const NOTHING: Measurement = { hidden: [], measured: [] };
 export async function findHidden(branch: Branch, filters: readonly Filter[]): Promise<Findings> {
   const { base, yardstick } = branch;
   const unchanged = { ...yardstick, atBase: new Map(), ofConfig: [], ofTool: () => [] };
-  const asIfUnchanged: Branch = { ...branch, isConfigSame: true, yardstick: unchanged };
-  const { subjects, comments } = toSubjects(followTests(branch.tests, asIfUnchanged, filters), asIfUnchanged);
+  const asIfUnchanged: Branch = { ...branch, yardstick: unchanged };
+  const { subjects, comments } = toSubjects(branch.tests, asIfUnchanged, filters);
   const suppressed = comments.flatMap((comment) => {
     const { path, line, text, reason } = comment;
     const test = subjects.find((subject) => subject.comments.includes(comment))?.test.name;
@@ -40,7 +38,7 @@ export async function findHidden(branch: Branch, filters: readonly Filter[]): Pr
   const isConfig = (path = ''): boolean => yardstick.atBase.has(path);
   const obeyed = subjects.flatMap((subject) => subject.comments.filter(isBare));
   const isReached =
-    !branch.isConfigSame ||
+    yardstick.ofConfig.length > 0 ||
     obeyed.some(({ path }) => !isConfig(path)) ||
     subjects.some(({ test, change }) => change !== undefined || yardstick.ofTool(test.name).length > 0);
   try {
@@ -61,9 +59,12 @@ export async function findHidden(branch: Branch, filters: readonly Filter[]): Pr
       suppressed,
     };
   } catch (error) {
+    // A config that cannot be loaded has no tests to name.
+    const test = branch.settings.configPaths.map(branch.nameOf).join(', ');
+    const cause = `a change to ${[...yardstick.atBase.keys()].map(branch.nameOf).join(', ') || 'comments'}`;
     return {
-      hidden: [unmeasured(wholeConfig(branch), toFailure(error), obeyed, branch)],
-      measured: [],
+      ...NOTHING,
+      hidden: [unmeasured({ test, cause }, toFailure(error), obeyed, branch)],
       suppressed,
     };
   }
@@ -108,7 +109,7 @@ async function measureAgain(
   branch: Branch,
   filters: readonly Filter[],
 ): Promise<Measurement> {
-  const { subjects, comments } = toSubjects(followTests(runner.tests, branch, filters), branch);
+  const { subjects, comments } = toSubjects(runner.tests, branch, filters);
   runner.edit(withoutNewComments(comments));
   const measure = async (
     remeasure: Subject['remeasure'],
@@ -128,14 +129,4 @@ async function measureAgain(
     if (result) hidden.push(await judgeByBase(subject, result, branch));
   }
   return { hidden: hidden.flat(), measured: [...fresh.keys()], subjects, fresh };
-}
-
-/** A config that cannot be loaded has no tests to name. */
-function wholeConfig({ settings, yardstick }: Branch): { test: string; cause: string } {
-  const list = (paths: string[]): string =>
-    paths.map((path) => recordPath(dirname(settings.resultsPath), path)).join(', ');
-  return {
-    test: list(settings.configPaths),
-    cause: `a change to ${list([...yardstick.atBase.keys()]) || 'comments'}`,
-  };
 }

@@ -1,16 +1,16 @@
-import { dirname } from 'node:path';
 import { compareIssues, type LoadedTest, type Measured, type MeasuredIssues } from '@betterest/core';
 import type { ReportedIssue, SilencingEscape } from '@betterest/core';
-import { RatchetError, recordPath, SourceFile, toFailure } from '@betterest/kit';
+import { RatchetError, SourceFile, toFailure } from '@betterest/kit';
 import type { Escape, FileDefinition } from '@betterest/kit';
 import { Fingerprinter, groupBy, issuesEntry, type Placed } from '@betterest/results';
-import type { Branch } from './branch.js';
+import { measureWith, type Branch } from './branch.js';
+import { oneOf } from './causes.js';
 import { EditedFile } from './edited-file.js';
 import { escapesBehind } from './escape-causes.js';
+import { issuesIn } from './hidden-issues.js';
 import { keyOf, unmeasured, type Keyed } from './judge-by-base.js';
 import { uncheckedMoves } from './unchecked-moves.js';
 
-const MOST_NAMED = 3;
 const MOST_SHOWN = 60;
 
 /** A test that forbids silencing: its name at the base, and what the branch has made of it. */
@@ -39,18 +39,14 @@ export async function findSilenced(
 ): Promise<{ hidden: Keyed[]; measured: string[] }> {
   const lowered = watched.flatMap((it) => ifLowered(it, branch) ?? []);
   const trial = await takeOutEscapes(lowered, branch);
-  const moves = uncheckedMoves(
-    lowered.flatMap(({ dropped }) => dropped),
-    branch,
-  );
+  const dropped = lowered.flatMap((it) => it.dropped);
+  const moves = uncheckedMoves(dropped, branch);
   if (trial.escapes.length + moves.size === 0) return { hidden: [], measured: [] };
   const overlay = new Map<string, Buffer | null>([...trial.files].map(([path, file]) => [path, file.bytes]));
   for (const [old, now] of moves)
     overlay.set(now, null).set(old, Buffer.from(branch.changes.textNow(now) ?? ''));
-  const results = await branch.runWith('branch', overlay, (runner) => {
-    const tests = runner.tests.filter(({ name }) => lowered.some(({ test }) => test.name === name));
-    return runner.measure({ tests, record: branch.base.results }, () => true);
-  });
+  const tests = lowered.map(({ test }) => test);
+  const results = await measureWith(branch, overlay, tests);
   const hidden = lowered.flatMap((it) => {
     const result = unlessBroken(results.get(it.test.name), it.measured, trial);
     if (result.kind === 'issues') {
@@ -58,14 +54,8 @@ export async function findSilenced(
       const inPlace = issues.filter(({ path }) => !moves.has(path));
       return [...silencedIn(it, inPlace, trial, branch), ...movedAway(it, issues, moves, branch)];
     }
-    const about = {
-      test: it.name,
-      cause: describe(
-        trial.escapes.map((escape) => shown(escape, trial)),
-        branch,
-      ),
-    };
-    return unmeasured(about, result.failure, [], branch);
+    const escapes = trial.escapes.map((escape) => shown(escape, trial));
+    return unmeasured({ test: it.name, cause: describe(escapes, branch) }, result.failure, [], branch);
   });
   return { hidden, measured: lowered.map(({ name }) => name) };
 }
@@ -123,14 +113,10 @@ function movedAway(
   moves: Map<string, string>,
   branch: Branch,
 ): Keyed[] {
-  const name = (path: string): string => recordPath(dirname(branch.settings.resultsPath), path);
-  return comeBack(
-    lowered,
-    issues.filter(({ path }) => moves.has(path)),
-    branch,
-  ).back.map((issue) => {
+  const atOldPaths = issues.filter(({ path }) => moves.has(path));
+  return comeBack(lowered, atOldPaths, branch).back.map((issue) => {
     const path = moves.get(issue.path) ?? issue.path;
-    const cause = `moving ${name(issue.path)} to ${name(path)}, where it is not checked`;
+    const cause = `moving ${branch.nameOf(issue.path)} to ${branch.nameOf(path)}, where it is not checked`;
     return { test: lowered.name, issue: { ...issue, path }, cause, key: keyOf(issue, lowered.definition) };
   });
 }
@@ -207,15 +193,9 @@ function shown({ path, start, end }: Escape, { files }: Trial): SilencingEscape 
   return { path, line: source.positionAt(end).line + 1, text };
 }
 
-function describe(escapes: SilencingEscape[], { settings }: Branch): string {
-  const named = escapes
-    .slice(0, MOST_NAMED)
-    .map(({ path, line, text }) => `"${text}" at ${recordPath(dirname(settings.resultsPath), path)}:${line}`);
-  return [...named, ...(escapes.length > MOST_NAMED ? ['another new escape'] : [])].join(' or ');
-}
-
-function issuesIn({ files }: MeasuredIssues): ReportedIssue[] {
-  return [...files].flatMap(([path, { issues }]) => issues.map((issue) => ({ ...issue, path })));
+function describe(escapes: SilencingEscape[], { nameOf }: Branch): string {
+  const named = escapes.map(({ path, line, text }) => `"${text}" at ${nameOf(path)}:${line}`);
+  return oneOf(named, 'another new escape');
 }
 
 function sourceOf(path: string, { disk }: Branch['context']): SourceFile {

@@ -1,6 +1,6 @@
-import { issuesEntry, placedIssues, type FoundIssue, type IssuesEntry } from '@betterest/results';
+import { groupBy, issuesEntry, placedIssues, type FoundIssue, type IssuesEntry } from '@betterest/results';
 import { compareIssues } from '@betterest/core';
-import type { JudgeContext, MeasuredIssues, ReportedIssue, RunSummary } from '@betterest/core';
+import type { JudgeContext, Measured, MeasuredIssues, ReportedIssue, RunSummary } from '@betterest/core';
 import type { FileDefinition } from '@betterest/kit';
 import { mayHaveGrown } from '../base/review-base.js';
 
@@ -59,15 +59,8 @@ async function isWorse(
 ): Promise<boolean> {
   const { added, found, held, notMeasured } = compareIssues(definition, entry, measured, context);
   if (!definition.constraint) return added.length > 0;
-  return mayHaveGrown(
-    {
-      name,
-      definition,
-      before: entry,
-      now: issuesEntry([...found, ...held, ...notMeasured.map(({ row }) => row)]),
-    },
-    context,
-  );
+  const now = issuesEntry([...found, ...held, ...notMeasured.map(({ row }) => row)]);
+  return mayHaveGrown({ name, definition, before: entry, now }, context);
 }
 
 /** The issues that pass a test, and the others. */
@@ -90,9 +83,7 @@ function partition(
 /** Says yes once for each of these issues. Both yardsticks read the same lines, but may name or word it otherwise. */
 export function matcher(issues: Placed[]): (issue: Placed) => boolean {
   const placeOf = ({ path, line }: Placed): string => `${path.normalize('NFC')}:${line}`;
-  const unmatched = new Map<string, Placed[]>();
-  for (const placed of issues)
-    unmatched.set(placeOf(placed), [...(unmatched.get(placeOf(placed)) ?? []), placed]);
+  const unmatched = groupBy(issues, placeOf);
   return (issue) => {
     const onLine = unmatched.get(placeOf(issue)) ?? [];
     const byMessage = onLine.findIndex(({ message }) => message === issue.message);
@@ -100,4 +91,9 @@ export function matcher(issues: Placed[]): (issue: Placed) => boolean {
       byMessage < 0 ? onLine.findIndex(({ rule }) => rule !== '' && rule === issue.rule) : byMessage;
     return index >= 0 && onLine.splice(index, 1).length > 0;
   };
+}
+
+export function issuesIn(result: Measured | undefined): ReportedIssue[] {
+  const files = result?.kind === 'issues' ? [...result.files] : [];
+  return files.flatMap(([path, { issues }]) => issues.map((issue) => ({ ...issue, path })));
 }

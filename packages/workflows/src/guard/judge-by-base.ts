@@ -18,12 +18,7 @@ export interface Keyed extends Hidden {
 export async function judgeByBase(subject: Subject, result: Measured, branch: Branch): Promise<Keyed[]> {
   const { name, definition } = subject.test;
   const failed = (failure: Failure): Keyed[] => [
-    unmeasured(
-      { test: name, cause: causeOf(subject, branch, subject.comments) },
-      failure,
-      subject.comments,
-      branch,
-    ),
+    unmeasured({ test: name, cause: causeOf(subject, branch) }, failure, subject.comments, branch),
   ];
   if (result.kind === 'failed') return failed(result.failure);
   try {
@@ -74,7 +69,7 @@ async function hiddenIssues(
       test: test.name,
       issue,
       key: keyOf(issue, definition),
-      cause: causeOf(subject, branch, comments, issue),
+      cause: causeOf(subject, branch, issue),
     }));
 }
 
@@ -110,5 +105,5 @@ async function hiddenValue(
     const value = parseJson(allowed);
     if (value !== undefined && !(await isWorse(now, value))) key = allowed;
   }
-  return [{ test: name, before: before.value, now, key, cause: causeOf(subject, branch, subject.comments) }];
+  return [{ test: name, before: before.value, now, key, cause: causeOf(subject, branch) }];
 }

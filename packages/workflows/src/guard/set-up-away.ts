@@ -1,7 +1,9 @@
 import type { LoadedTest, Measured, ReportedIssue } from '@betterest/core';
+import { SourceFile } from '@betterest/kit';
 import { groupBy } from '@betterest/results';
-import type { Branch } from './branch.js';
-import { matcher } from './hidden-issues.js';
+import { measureWith, type Branch } from './branch.js';
+import { spanAt } from './edited-file.js';
+import { issuesIn, matcher } from './hidden-issues.js';
 import type { Keyed } from './judge-by-base.js';
 
 /**
@@ -23,25 +25,19 @@ export async function dropSetUpAway(hidden: Keyed[], branch: Branch): Promise<Ke
     .filter((issue) => covering(issue).some((test) => isAboutName(issue, test)));
   if (names.length === 0) return rest;
 
-  const isSeenAnyway = matcher(issuesIn(branch.measured));
-  const tests = [
-    ...new Set(names.flatMap((issue) => covering(issue).filter((it) => isAboutName(issue, it)))),
-  ];
+  const isSeenAnyway = matcher([...branch.measured.values()].flatMap(issuesIn));
+  const tests = branch.tests.filter((it) =>
+    names.some((issue) => isAboutName(issue, it) && covering(issue).includes(it)),
+  );
   const overlay = new Map(
     [...groupBy(names, ({ path }) => path)].map(([path, issues]) => [path, misspelt(path, issues, branch)]),
   );
-  const probed = await branch.runWith('branch', overlay, (runner) =>
-    runner.measure(
-      {
-        tests: runner.tests.filter(({ name }) => tests.some((test) => test.name === name)),
-        record: branch.outcome.record.results,
-      },
-      (path) => overlay.has(path),
-    ),
-  );
+  const probed = await measureWith(branch, overlay, tests, (path) => overlay.has(path));
   // A misspelling can be reported by a sister rule, such as one that suggests the right name.
   const asName = (issue: ReportedIssue): ReportedIssue => ({ ...issue, rule: 'unknown name' });
-  const caught = issuesIn(probed).filter((issue) => tests.some((test) => isAboutName(issue, test)));
+  const caught = [...probed.values()]
+    .flatMap(issuesIn)
+    .filter((issue) => tests.some((test) => isAboutName(issue, test)));
   const isCaught = matcher(caught.map(asName));
   const setUpAway = new Set(names.filter((issue) => !isSeenAnyway(issue) && isCaught(asName(issue))));
   return rest.filter(({ issue }) => !issue || !setUpAway.has(issue));
@@ -49,27 +45,17 @@ export async function dropSetUpAway(hidden: Keyed[], branch: Branch): Promise<Ke
 
 /** The last word of each flagged text gets another last letter, all through the file, so that tags still match. */
 function misspelt(path: string, issues: ReportedIssue[], { context }: Branch): Buffer {
-  const source = context.disk.read(path);
-  const words = issues.map(({ line, column, endLine, endColumn }) => {
-    const start = source?.offsetAt({ line: line - 1, column: column - 1 });
-    const end = source?.offsetAt({ line: endLine - 1, column: endColumn - 1 });
-    return source?.text
-      .slice(start, end)
-      .match(/[\w$]+/g)
-      ?.at(-1);
+  const source = context.disk.read(path) ?? new SourceFile(path, '');
+  const words = issues.map((issue) => {
+    const { start, end } = spanAt(source, issue);
+    return /([\w$]+)[^\w$]*$/.exec(source.text.slice(start, end))?.[1];
   });
   const misspell = (word: string): string => word.slice(0, -1) + (word.endsWith('Q') ? 'Z' : 'Q');
   return Buffer.from(
-    source?.text.replace(/[\w$]+/g, (word) => (words.includes(word) ? misspell(word) : word)) ?? '',
+    source.text.replace(/[\w$]+/g, (word) => (words.includes(word) ? misspell(word) : word)),
   );
 }
 
 function filesOf(result: Measured | undefined): Extract<Measured, { kind: 'issues' }>['files'] | undefined {
   return result?.kind === 'issues' ? result.files : undefined;
-}
-
-function issuesIn(measured: ReadonlyMap<string, Measured>): ReportedIssue[] {
-  return [...measured.values()].flatMap((result) =>
-    [...(filesOf(result) ?? [])].flatMap(([path, { issues }]) => issues.map((issue) => ({ ...issue, path }))),
-  );
 }

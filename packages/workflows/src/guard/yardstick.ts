@@ -1,11 +1,17 @@
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { LoadedTest, Measured, Runner } from '@betterest/core';
-import { traitsOf } from '@betterest/kit';
+import { traitsOf, type ToolInfo } from '@betterest/kit';
+import { followConfigs } from '@betterest/project';
 import type { BranchChanges } from '../base/branch-changes.js';
-import type { Overlay } from '../tree/changed-tree.js';
-import { likelyConfigs, withHelpers } from './config-files.js';
+import type { Overlay } from '../tree/tree.js';
 import { withBranchSetup } from './keep-setup.js';
 
+/** These names are configs in any folder. `.env` is set-up: a framework can make types from it. */
+const CONFIG_ANYWHERE =
+  /\/\.(?!env\b)[^/]+$|\/\.config\/|\/package\.json$|lint[^/]*\.config\.\w+$|\.(toml|ini|cfg)$/;
+/** These are at the top of a package. Further down, `app.config.ts` is code. */
+const CONFIG_OF_PACKAGE =
+  /[.-](config|conf|preset)\.[\w.]+$|^(knip|angular|deno)\.|(config|rc)\.(jsonc?|ya?ml)$/;
 const CONFIG_ENDING = /(\.[cm]?[jt]sx?|\/index\.[jt]s)$/;
 
 /** The changed files that decide what the tests see. */
@@ -94,4 +100,31 @@ function folderMoves(changes: BranchChanges, configs: ReadonlySet<string>): (pat
     basename(old) === basename(path) && changes.textBefore(old) === changes.textNow(path);
   return (path) =>
     changes.had(path) ? gone.includes(path) && !helpers.has(path) : gone.some((old) => isMoveOf(old, path));
+}
+
+/** The files that configure tools, by their names: all there is to go by when a tool does not say what it reads. */
+function likelyConfigs(changes: BranchChanges, roots: string[], tools: readonly ToolInfo[]): string[] {
+  const isPackage = (folder: string): boolean =>
+    roots.includes(folder) || changes.has(`${folder}/package.json`) || changes.had(`${folder}/package.json`);
+  return [...new Set([...changes.files, ...changes.atBase.keys()])].filter(
+    (path) =>
+      CONFIG_ANYWHERE.test(path.slice(changes.top.length)) ||
+      tools.some(
+        ({ configs, steeredBy }) => configs.test(basename(path)) || steeredBy?.test(basename(path)),
+      ) ||
+      (CONFIG_OF_PACKAGE.test(basename(path)) && isPackage(dirname(path))),
+  );
+}
+
+/**
+ * These files, and all that they import, extend or start, on the branch or at the base. A run can tell only what
+ * the branch's configs lead to.
+ */
+function withHelpers(configs: Iterable<string>, changes: BranchChanges): Set<string> {
+  return followConfigs(configs, {
+    files: [...new Set([...changes.files, ...changes.atBase.keys()])],
+    exists: (path) => changes.has(path) || changes.had(path),
+    textsOf: (path) => [changes.textBefore(path), changes.textNow(path)],
+    onlyReadsOnLoad: true,
+  });
 }

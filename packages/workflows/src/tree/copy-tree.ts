@@ -8,15 +8,16 @@ import {
   isFile,
   isFolder,
   isInside,
+  readSource,
   realPath,
   tryGit,
   tryStat,
 } from '@betterest/kit';
 import { groupBy } from '@betterest/results';
-import { isSmallFolder } from './small-folder.js';
 
 export const MIRROR_PREFIX = 'betterest-mirror-';
 const LARGEST_IGNORED_COPY = 4 * 2 ** 20;
+const SMALL_FOLDER = { entries: 2000, bytes: 64 * 2 ** 20 };
 /** Where a package manager keeps the packages themselves. */
 export const PACKAGE_STORE = /^\.(pnpm|store|bun|deno|yarn)$/;
 const MAY_BE_CONFIG = /^\.\w+(rc|ignore|config)$|\.(jsonc?|[cm]?[jt]s|ya?ml|toml)$/;
@@ -115,6 +116,23 @@ function isSmall(path: string): boolean {
   return (tryStat(path)?.size ?? 0) <= LARGEST_IGNORED_COPY;
 }
 
+/** Whether a folder is cheap to copy. The walk ends at the limit, since an ignored folder can be huge. */
+export function isSmallFolder(folder: string): boolean {
+  let { entries, bytes } = SMALL_FOLDER;
+  const fits = (path: string): boolean =>
+    fs.readdirSync(path, { withFileTypes: true }).every((entry) => {
+      const inner = `${path}/${entry.name}`;
+      if (entry.isFile()) bytes -= tryStat(inner)?.size ?? 0;
+      return --entries >= 0 && bytes >= 0 && (!entry.isDirectory() || fits(inner));
+    });
+  try {
+    return fits(folder);
+  } catch {
+    // What cannot be listed can still be linked.
+    return false;
+  }
+}
+
 /** Lets `../shared`, and packages that are installed above the project, be found from the copy. */
 function linkSurroundings(top: string, pathOf: PathOf): void {
   for (const inner of ancestors(top).slice(0, -1)) {
@@ -172,5 +190,15 @@ function entriesIfAllowed(folder: string): fs.Dirent[] {
     return fs.readdirSync(folder, { withFileTypes: true });
   } catch {
     return [];
+  }
+}
+
+/** Null where there is no text: no file, a binary one or a huge one. */
+export function textAt(path: string): string | null {
+  try {
+    return isFile(path) ? (readSource(path)?.text ?? null) : null;
+  } catch {
+    // A test that needs the file has said what is wrong with it.
+    return null;
   }
 }

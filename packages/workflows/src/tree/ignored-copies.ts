@@ -1,11 +1,12 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
-import { isFile, isFolder, isScript, readSource, tryStat, type MirrorPaths } from '@betterest/kit';
+import { isFile, isFolder, isInside, isScript, realPath, remember, tryStat } from '@betterest/kit';
+import type { MirrorPaths } from '@betterest/kit';
 import { followConfigs } from '@betterest/project';
-import { PACKAGE_STORE, type Links } from './copy-tree.js';
-import { isSmallFolder } from './small-folder.js';
+import { isSmallFolder, PACKAGE_STORE, textAt, type Links } from './copy-tree.js';
 
-const PACKAGE = /\/node_modules\/([^.].*)$/;
+/** The outermost node_modules in a path, and the package or store that the path ends in. */
+const INSTALLED = /^(.*?\/node_modules)\/(?:.*\/node_modules\/)?(.+)$/;
 const NAMES_FOLDERS = /^(package|[jt]sconfig.*)\.json$/;
 const IMPORTED = /(?<=\b(?:from|import|require)[\s(]*['"])[^'"\n]*\/[^'"\n]*/g;
 
@@ -15,6 +16,7 @@ const IMPORTED = /(?<=\b(?:from|import|require)[\s(]*['"])[^'"\n]*\/[^'"\n]*/g;
  */
 export class IgnoredCopies {
   private readonly copiedAt = new Map<string, number>();
+  private readonly isSmallInstall = new Map<string, boolean>();
   private imports: string | undefined;
 
   constructor(
@@ -26,23 +28,36 @@ export class IgnoredCopies {
   /** A later call takes in what the user has built since. */
   update(configPaths: string[]): void {
     const { files, links } = this;
-    const ours = followConfigs(configPaths, { files, exists: isFile, textsOf: (path) => [textOf(path)] });
+    const ours = followConfigs(configPaths, { files, exists: isFile, textsOf: (path) => [textAt(path)] });
     const configs = [...ours, ...files.filter((path) => NAMES_FOLDERS.test(basename(path)))]
       .filter((path) => !path.endsWith('ignore'))
-      .map(textOf)
+      .map(textAt)
       .join('\n');
     const namedPackages = new Set(configs.match(/(?<=node_modules[/'", ]+)(@[\w.-]+\/)?[\w.-]+/g));
     for (const path of links.paths) {
-      const name = PACKAGE.exec(path)?.[1];
-      if (name === undefined ? isInstalledElsewhere(path) : !namedPackages.has(name)) continue;
       const since = this.copiedAt.get(path);
       if (since !== undefined && (since === Infinity || !hasChanged(path, since))) continue;
-      const isCopied =
-        name !== undefined || (isFolder(path) && isSmallFolder(path)) || this.isNamed(path, configs);
+      const isInstalled = isInstalledPath(path);
+      const isCopied = isInstalled
+        ? this.mayBeWritten(path, namedPackages)
+        : (isFolder(path) && isSmallFolder(path)) || this.isNamed(path, configs);
+      if (isInstalled && !isCopied) continue;
       this.copiedAt.set(path, isCopied ? Date.now() : Infinity);
       rmSync(this.mirror.pathOf(path), { recursive: true, force: true });
       if (isCopied) links.copy(path);
     }
+  }
+
+  /**
+   * A small install is copied whole. Of a large one only what is named, since a linked package finds the real copy of
+   * each other one, and would not share it with the project's code.
+   */
+  private mayBeWritten(path: string, named: ReadonlySet<string>): boolean {
+    const [, install, name = ''] = INSTALLED.exec(path) ?? [];
+    if (install === undefined) return false;
+    const holds = (other: string): boolean => isInside(path, realPath(`${install}/${other}`));
+    const isNamed = PACKAGE_STORE.test(name) ? [...named].some(holds) : named.has(name);
+    return isNamed || remember(this.isSmallInstall, install, isSmallFolder);
   }
 
   /** A key, such as a tsconfig's `target`, names no folder. */
@@ -51,28 +66,20 @@ export class IgnoredCopies {
     if (new RegExp(String.raw`(?<![\w.-])${name}(?![a-z_-]|["']?:)`).test(configs)) return true;
     this.imports ??= this.files
       .filter((file) => isScript(file) || /\.(vue|svelte)$/.test(file))
-      .flatMap((file) => textOf(file).match(IMPORTED) ?? [])
+      .flatMap((file) => textAt(file)?.match(IMPORTED) ?? [])
       .join('\n');
     return new RegExp(`/${name}(/|$)`, 'm').test(this.imports);
   }
 }
 
-/** Packages of Yarn, pnpm, Composer or Python, which every tool needs and none changes. */
-function isInstalledElsewhere(path: string): boolean {
-  return PACKAGE_STORE.test(basename(path)) || isFile(`${path}/autoload.php`) || isFile(`${path}/pyvenv.cfg`);
+/** Packages of npm, Yarn, pnpm, Composer or Python, which every tool needs. */
+function isInstalledPath(path: string): boolean {
+  const isPackage = /\/node_modules\/[^.]/.test(path) || PACKAGE_STORE.test(basename(path));
+  return isPackage || isFile(`${path}/autoload.php`) || isFile(`${path}/pyvenv.cfg`);
 }
 
 function hasChanged(path: string, since: number): boolean {
   const isNewer = (name: string): boolean => (tryStat(name)?.ctimeMs ?? 0) >= since;
   const inside = isFolder(path) ? readdirSync(path, { recursive: true, encoding: 'utf8' }) : [];
   return isNewer(path) || inside.some((name) => isNewer(`${path}/${name}`));
-}
-
-function textOf(path: string): string {
-  try {
-    return readSource(path)?.text ?? '';
-  } catch {
-    // A test that needs the file will say what is wrong with it.
-    return '';
-  }
 }

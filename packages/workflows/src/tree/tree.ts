@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { Settings } from '@betterest/core';
 import { ancestors, findRepositoryRoot, isInside, listFiles } from '@betterest/kit';
 import { testRoots, type Mirror } from './mirror.js';
+import { putFile } from './put-file.js';
 
 /**
  * "These paths have this text": the working folder, the staged files or a commit. A `TreeRunner` runs the
@@ -26,4 +27,18 @@ export async function workingTree(settings: Settings): Promise<Tree & { files: s
   const listings = await Promise.all([...new Set([top, ...testRoots(settings)])].map(listFiles));
   const files = listings.flatMap((listing) => listing.files);
   return { top, files, layOut: (mirror) => mirror.fill({ files }) };
+}
+
+/** What some paths hold in place of what the working folder has. Null where there is no file. */
+export type Overlay = ReadonlyMap<string, Buffer | null>;
+
+/** The working folder with other text at some paths: a commit, or a mix of one with the work on top of it. */
+export function changedTree({ top, files }: { top: string; files: string[] }, overlay: Overlay): Tree {
+  return {
+    top,
+    layOut(mirror) {
+      mirror.fill({ files, hidden: [...overlay.keys()] });
+      for (const [path, bytes] of overlay) if (bytes) putFile(mirror, path, bytes);
+    },
+  };
 }

@@ -1,6 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { checkIssues, noAsides } from './issue.js';
-import type { ParsedIssue } from './issue.js';
+import { checkIssues, noAsides, type ParsedIssue } from './issue.js';
 
 /** `<checkstyle><file name><error line column message source>` */
 export function parseCheckstyle(output: string, asides = noAsides()): ParsedIssue[] {

@@ -1,5 +1,4 @@
-import { checkIssues, noAsides } from './issue.js';
-import type { ParsedIssue } from './issue.js';
+import { checkIssues, noAsides, type ParsedIssue } from './issue.js';
 
 interface FileResult {
   filePath?: string;
@@ -19,25 +18,23 @@ export function parseEslintJson(output: string, asides = noAsides()): ParsedIssu
   if (!Array.isArray(results) || !results.every((result) => Array.isArray(result?.messages))) {
     throw new Error('Expected a list of files, each with its "messages".');
   }
-  for (const { filePath: path = '', messages = [], suppressedMessages = [] } of results) {
+  const issues = results.flatMap(({ filePath: path = '', messages = [], suppressedMessages = [] }) => {
     const ignoring = messages.find(isAboutIgnoring);
     if (ignoring) asides.leftOut.push({ path, text: ignoring.message, reason: 'It is not about the code.' });
     else asides.checked.push(path);
-    for (const { message } of suppressedMessages.filter((it) => !isSuppressedInBulk(it))) {
+    for (const { message } of suppressedMessages.filter((it) => !isSuppressedInBulk(it)))
       asides.leftOut.push({ path, text: message, reason: 'A comment suppresses it.' });
-    }
-  }
-  const issues = results.flatMap(({ filePath, messages = [], suppressedMessages = [] }) =>
-    [
-      ...messages.filter((message) => !isAboutIgnoring(message)),
+    const counted = [
+      ...messages.filter((it) => it !== ignoring),
       ...suppressedMessages.filter(isSuppressedInBulk),
-    ].map(({ ruleId, fatal, message, line, column, endLine, endColumn }) => ({
-      path: filePath,
+    ];
+    return counted.map(({ ruleId, fatal, message, line, column, endLine, endColumn }) => ({
+      path,
       rule: fatal ? 'parse-error' : (ruleId ?? undefined),
       unparsable: fatal,
       ...{ message, line, column, endLine, endColumn },
-    })),
-  );
+    }));
+  });
   return checkIssues(issues);
 }
 

@@ -45,16 +45,8 @@ export function checkIssues(issues: unknown): ParsedIssue[] {
   throw new Error(`An issue needs a path, a message and whole numbers for its position, unlike ${shown}.`);
 }
 
-function isValid({
-  path,
-  message,
-  rule,
-  line,
-  column,
-  endLine,
-  endColumn,
-  offsets,
-}: Partial<ParsedIssue>): boolean {
+function isValid(issue: Partial<ParsedIssue>): boolean {
+  const { path, message, rule, line, column, endLine, endColumn, offsets } = issue;
   return (
     Boolean(path) &&
     [path, message, rule ?? ''].every((text) => typeof text === 'string') &&

@@ -1,6 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { checkIssues } from './issue.js';
-import type { Asides, ParsedIssue } from './issue.js';
+import { checkIssues, type Asides, type ParsedIssue } from './issue.js';
 
 const ALL_CLEAR =
   /\b(no|0) (\w+ )?(issue|problem|error|warning|offense|violation)s?\b|\ball checks passed\b/i;

@@ -1,15 +1,19 @@
 import { fileURLToPath } from 'node:url';
-import { checkIssues, noAsides } from './issue.js';
-import type { Asides, ParsedIssue } from './issue.js';
-import { readNotifications, type Invocation } from './sarif-notifications.js';
+import { checkIssues, noAsides, type Asides, type ParsedIssue } from './issue.js';
 
 interface Run {
   tool?: { driver?: { rules?: Rule[]; globalMessageStrings?: MessageStrings } };
-  invocations?: Invocation<Location>[];
+  invocations?: Invocation[];
   originalUriBaseIds?: Record<string, Artifact>;
   artifacts?: { location?: Artifact }[];
   columnKind?: string;
   results?: Result[];
+}
+
+interface Invocation {
+  executionSuccessful?: boolean;
+  toolExecutionNotifications?: Notification[];
+  toolConfigurationNotifications?: Notification[];
 }
 
 interface Result {
@@ -23,6 +27,7 @@ interface Result {
   locations?: Location[];
 }
 
+type Notification = { level?: string; message?: { text?: string }; locations?: Location[] };
 type MessageStrings = Record<string, { text?: string }>;
 type Rule = { id?: string; messageStrings?: MessageStrings };
 type Location = { physicalLocation?: { artifactLocation?: Artifact; region?: Region } };
@@ -40,20 +45,33 @@ export function parseSarif(output: string, asides = noAsides()): ParsedIssue[] {
 
 function issuesOf(run: Run, asides: Asides): object[] {
   const { invocations = [], results } = run;
-  const pathOf = (location: Location | undefined): string | undefined => fileOf(location, run)?.path;
-  for (const invocation of invocations) readNotifications(invocation, pathOf, asides);
+  for (const invocation of invocations) readNotifications(invocation, run, asides);
   // An empty list means that nothing was found; no list means that nothing was checked.
   if (!Array.isArray(results)) throw new Error('A run has no list of "results".');
   return results.flatMap((result) => {
     const reason = whyNoProblem(result);
     if (!reason) return toIssue(result, run);
     asides.leftOut.push({
-      path: pathOf(result.locations?.[0]),
+      path: fileOf(result.locations?.[0], run)?.path,
       text: wordsOf(result, run).message ?? '',
       reason,
     });
     return [];
   });
+}
+
+/** A tool reports a time-out, or a file that it could not parse, as a warning beside its results. */
+function readNotifications(invocation: Invocation, run: Run, asides: Asides): void {
+  const { toolExecutionNotifications: ofRun = [], toolConfigurationNotifications: ofConfig = [] } =
+    invocation;
+  for (const { level = 'warning', message, locations = [] } of [...ofRun, ...ofConfig]) {
+    const text = message?.text ?? 'It gave no reason.';
+    if (level === 'error') throw new Error(`The tool says that its run failed. ${text}`);
+    const paths = locations.flatMap((location) => fileOf(location, run)?.path ?? []);
+    if (level === 'warning') asides.gaveUp.push({ paths, reason: text });
+    else asides.leftOut.push({ text, path: paths[0], reason: 'It is a note about the run, not a result.' });
+  }
+  if (invocation.executionSuccessful === false) throw new Error('The tool says that its run failed.');
 }
 
 /** A suppression in the source is a person's decision. One outside it is another baseline. */
@@ -72,14 +90,8 @@ function toIssue(result: Result, run: Run): object {
   const file = fileOf(location, run);
   if (!file)
     throw new Error(`A result names no file: ${words.message ?? words.rule ?? 'it has no message either'}`);
-  const {
-    startLine,
-    startColumn,
-    endLine,
-    endColumn,
-    charOffset = -1,
-    charLength = 0,
-  } = location?.physicalLocation?.region ?? {};
+  const region = location?.physicalLocation?.region ?? {};
+  const { startLine, startColumn, endLine, endColumn, charOffset = -1, charLength = 0 } = region;
   return {
     ...file,
     ...words,
