@@ -1,21 +1,19 @@
+import type { Placed } from './entries.js';
 import { damaged, ResultsError } from './errors.js';
-import { isOfModule } from './fingerprint/modules.js';
 import { findConflictMarker } from './merge/conflict-markers.js';
 import type { Entry, Format, Issue, Results } from './model.js';
 import type { Layer, Strategy } from './pair/layer.js';
-import type { SizeOf } from './sizes/compare-sizes.js';
-import { sizeInMessage } from './sizes/size-in-message.js';
+import type { Pair } from './pair/pair.js';
+import { sizeInMessage, type SizeOf } from './sizes.js';
 import { withLineFeeds } from './v2/hash.js';
 import { parseV2 } from './v2/parse.js';
 import { printV2, printV2Value } from './v2/print.js';
 import { printReasons } from './v2/reasons.js';
 import { newV2Row, updatedV2Row } from './v2/rows.js';
 import { SAME_PLACE, v2Strategy } from './v2/strategy.js';
-import { stillFits } from './v3/likeness.js';
-import { moduleRowFits } from './v3/module-strategy.js';
 import { parseV3 } from './v3/parse.js';
 import { printV3, v3Blocks } from './v3/print.js';
-import { newV3Row, updatedV3Row } from './v3/rows.js';
+import { newV3Row, updatedV3Row, v3RowFits } from './v3/rows.js';
 import { SAME_LINE, UNTOUCHED, v3Strategy } from './v3/strategy.js';
 import { splitWaivers, withWaivers } from './waivers.js';
 
@@ -53,9 +51,8 @@ export const codecs: Record<Format, Codec> = {
     strategy: (tool) => v3Strategy(tool?.ruleFamily),
     certainLayers: [UNTOUCHED, SAME_LINE],
     newRow: newV3Row,
-    fits: (row, found) => (isOfModule(row) ? moduleRowFits : stillFits)(row, found),
-    updatedRow: (row, found, hasMoved) =>
-      updatedV3Row(row, found, hasMoved || (isOfModule(row) && !moduleRowFits(row, found))),
+    fits: v3RowFits,
+    updatedRow: updatedV3Row,
     // The message stands in for a row that was recorded before growth was forbidden.
     sizeOf: ({ size, message }) => size ?? sizeInMessage(message),
   },
@@ -70,11 +67,10 @@ export function parseResults(savedText: string): Results {
   const version = Number(/^\s*\/\/ BETTERER RESULTS V(\d+)\./.exec(text)?.[1] ?? 0);
   if (version > 3)
     throw new ResultsError('RESULTS_TOO_NEW', 1, `It is in format V${version}, from a newer version.`);
-  const { waivers } = splitWaivers(text);
-  if (version === 3) return { ...parseV3(text), ...(waivers.length > 0 && { waivers }) };
   // Betterer never checks its header, so files without one exist.
   if (version === 0 && !/^exports\[/m.test(text)) throw damaged(1, 'Expected "// BETTERER RESULTS V3.".');
-  return { ...parseV2(text), ...(waivers.length > 0 && { waivers }) };
+  const { waivers } = splitWaivers(text);
+  return { ...(version === 3 ? parseV3 : parseV2)(text), ...(waivers.length > 0 && { waivers }) };
 }
 
 /** `previous` is the text that this replaces, whose layout is kept where nothing changed. */
@@ -90,6 +86,23 @@ export function printResults(results: Results, previous = ''): string {
 export function sameEntry(format: Format, left: Entry | undefined, right: Entry | undefined): boolean {
   if (left === right || !left || !right) return left === right;
   return codecs[format].printEntry(left) === codecs[format].printEntry(right);
+}
+
+/**
+ * Gives the row that each pair has in the next record. A file's rows are brought up to date only when one of them
+ * no longer fits, or when the file has news anyway: a move, or one of `changes`.
+ */
+export function pairedRows(codec: Codec, pairs: Pair[], changes: Placed[]): (pair: Pair) => Issue {
+  const rewritten = new Set(changes.map(({ path }) => path));
+  for (const { recorded, found, isRuleRenamed } of pairs) {
+    if (isRuleRenamed || recorded.path !== found.path || !codec.fits(recorded.issue, found.issue))
+      rewritten.add(recorded.path).add(found.path);
+  }
+  return ({ recorded, found, isRuleRenamed }) => {
+    if (!rewritten.has(found.path)) return recorded.issue;
+    const row = codec.updatedRow(recorded.issue, found.issue, recorded.path !== found.path);
+    return isRuleRenamed ? { ...row, rule: found.issue.rule } : row;
+  };
 }
 
 function normalise(text: string): string {

@@ -4,7 +4,7 @@ import type { Format, IssuesEntry } from './model.js';
 import type { Key, Strategy } from './pair/layer.js';
 import { pairIssues, type Pairing, type PairOptions } from './pair/pair.js';
 import { pairAcrossRules } from './pair/renamed-rules.js';
-import { compareSizes, hasGrown } from './sizes/compare-sizes.js';
+import { compareSizes, hasGrown } from './sizes.js';
 
 type Tree = PairOptions & { forbidGrowth?: boolean | undefined };
 

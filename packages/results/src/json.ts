@@ -14,6 +14,14 @@ export function parseJson(text: string): unknown {
   }
 }
 
+/** JSON, with the characters escaped that editors take for line ends and terminals for commands. */
+export function quote(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\u007f-\u009f\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 /** Whether two pieces of JSON data are equal, whatever the order of their keys. */
 export function sameJson(left: unknown, right: unknown): boolean {
   if (Array.isArray(left) && Array.isArray(right)) {

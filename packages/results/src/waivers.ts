@@ -1,7 +1,7 @@
 import { sortedEntries } from './collections.js';
 import { damaged } from './errors.js';
 import { hashText, mix } from './fingerprint/hash.js';
-import { isObject, parseJson } from './json.js';
+import { isObject, parseJson, quote } from './json.js';
 import type { Waiver } from './model.js';
 
 // A comment, so that both formats can hold it and every released reader passes over it.
@@ -74,10 +74,7 @@ export function mergeWaivers(base: Waiver[] = [], ours: Waiver[] = [], theirs: W
 }
 
 function printWaiver({ test, file, reason, cause, since, covers }: Waiver): string {
-  const json = JSON.stringify({ test, file, reason, cause, since, covers });
-  // These would end the comment, or command a terminal.
-  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return PREFIX + json.replace(/[\u007f-\u009f\u2028\u2029]/g, escape);
+  return PREFIX + quote({ test, file, reason, cause, since, covers });
 }
 
 function isWaiver(value: unknown): value is Waiver {

@@ -4,8 +4,7 @@ import { Fingerprinter, isSupplied, type Span } from './fingerprint.js';
 import { COMMON, hasShortHash, mix } from './hash.js';
 import { fileLikeness, isOfModule, LEAST_LIKENESS, ModuleFingerprinter } from './modules.js';
 import { Tokens, type Lines, type Token } from './tokens.js';
-import { PLAIN } from './view.js';
-import { isCode, SPAN_TOKENS } from './walk.js';
+import { isCode, PLAIN, SPAN_TOKENS } from './nearby.js';
 
 type Located = Token & { line: number };
 

@@ -2,12 +2,21 @@ import type { Fingerprint } from '../model.js';
 import { COMMON, hashText, mix, NOTHING, shortHash } from './hash.js';
 import { innerFunctionAmong, innerFunctionOn, linesAround } from './inner-function.js';
 import { LANDMARK_TOKENS, landmarksIn } from './landmarks.js';
+import {
+  isCode,
+  NEARBY_WORDS,
+  NO_TOKEN,
+  PLAIN,
+  SPAN_TOKENS,
+  View,
+  walk,
+  WHOLE_FILE,
+  type Range,
+} from './nearby.js';
 import { Scopes, type Scope } from './scopes.js';
 import { formOf, shapeOf } from './shape.js';
 import { NEST_LINES, sketchOf } from './sketch.js';
 import { isName, Tokens, type Lines, type Token } from './tokens.js';
-import { NEARBY_WORDS, PLAIN, View, WHOLE_FILE, type Range } from './view.js';
-import { isCode, NO_TOKEN, SPAN_TOKENS, walk } from './walk.js';
 
 /** Offsets, and the 0-based lines that they are on. */
 export interface Span {

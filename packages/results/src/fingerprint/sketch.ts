@@ -2,7 +2,7 @@ import type { Issue, Sketch } from '../model.js';
 import { hashCharacter } from './hash.js';
 import { align, isLandmark } from './landmarks.js';
 import type { Token } from './tokens.js';
-import { PLAIN } from './view.js';
+import { PLAIN } from './nearby.js';
 
 // Part of the V3 format.
 export const NEST_LINES = 3;

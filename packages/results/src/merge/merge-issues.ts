@@ -5,7 +5,7 @@ import { sameJson } from '../json.js';
 import type { Format, Issue, IssuesEntry } from '../model.js';
 import { pairIssues, type Pairing } from '../pair/pair.js';
 import { pairAcrossRules } from '../pair/renamed-rules.js';
-import type { SizeOf } from '../sizes/compare-sizes.js';
+import type { SizeOf } from '../sizes.js';
 
 export function mergeIssues(
   format: Format,

@@ -40,12 +40,9 @@ export function mergeResults(base: Results | null, ours: Results, theirs: Result
     // A test that only the V2 side added stays, without rows, so that its issues are not recorded unseen.
     if (entry ?? !base?.tests.has(name)) tests.set(name, entry ?? { kind: 'issues', files: new Map() });
   }
-  const results = { format, tests };
-  if (!ours.waivers && !theirs.waivers) return { results, conflicts };
-  return {
-    results: { ...results, waivers: mergeWaivers(base?.waivers, ours.waivers, theirs.waivers) },
-    conflicts,
-  };
+  const waivers =
+    (ours.waivers ?? theirs.waivers) && mergeWaivers(base?.waivers, ours.waivers, theirs.waivers);
+  return { results: { format, tests, ...(waivers && { waivers }) }, conflicts };
 }
 
 function mergeEntries(
@@ -60,19 +57,12 @@ function mergeEntries(
   // One side removed a test that the other changed: keeping the record is the choice that loosens nothing.
   if (!ours || !theirs) return ours ?? theirs;
   if (ours.kind === 'issues' && theirs.kind === 'issues')
-    return mergeIssues(format, ofKind('issues', base), ours, theirs);
+    return mergeIssues(format, base?.kind === 'issues' ? base : undefined, ours, theirs);
   if (ours.kind === 'value' && theirs.kind === 'value') {
-    const old = ofKind('value', base);
+    const old = base?.kind === 'value' ? base : undefined;
     const merged = mergeValues(old, ours, theirs);
     if (!merged) onConflict({ base: old, ours, theirs });
     return merged ?? ours;
   }
-  return ofKind(ours.kind, base) ? theirs : ours;
-}
-
-function ofKind<Kind extends Entry['kind']>(
-  kind: Kind,
-  entry: Entry | undefined,
-): Extract<Entry, { kind: Kind }> | undefined {
-  return entry?.kind === kind ? (entry as Extract<Entry, { kind: Kind }>) : undefined;
+  return base?.kind === ours.kind ? theirs : ours;
 }

@@ -1,4 +1,4 @@
-import { compareText, groupBy } from '../collections.js';
+import { append, compareText, groupBy } from '../collections.js';
 import type { Placed } from '../entries.js';
 import type { Strategy } from './layer.js';
 import type { PairOptions } from './pair.js';
@@ -94,13 +94,9 @@ function heirFinder(
 /** The files that each clue fits, in order. */
 function indexClues(issues: Placed[], strategy: Strategy): Map<string, string[]> {
   const index = new Map<string, string[]>();
-  for (const placed of issues) {
-    for (const { key } of cluesOf(placed, strategy)) {
-      let files = index.get(key);
-      if (!files) index.set(key, (files = []));
-      if (files.at(-1) !== placed.path) files.push(placed.path);
-    }
-  }
+  for (const placed of issues)
+    for (const { key } of cluesOf(placed, strategy))
+      if (index.get(key)?.at(-1) !== placed.path) append(index, key, placed.path);
   return index;
 }
 

@@ -24,11 +24,8 @@ export function sameButForFolders(left: string, right: string): boolean {
 
 /** V2 stores no rule, so wording is the only sign that two messages are about the same problem. */
 export function resembles(left: string, right: string): boolean {
-  const [fewer, more] = [wordsOf(left), wordsOf(right)].sort((a, b) => a.size - b.size) as [
-    Set<string>,
-    Set<string>,
-  ];
-  return [...fewer].filter((word) => more.has(word)).length >= fewer.size * 0.6;
+  const [one, other] = [wordsOf(left), wordsOf(right)];
+  return [...one].filter((word) => other.has(word)).length >= Math.min(one.size, other.size) * 0.6;
 }
 
 /** Quoted parts are names and types, which differ between cases of one problem. */

@@ -73,14 +73,8 @@ function toEntry(printed: string, fail: (lineInValue: number, problem: string) =
   if (lines.some((line) => FILE_LINE.test(line)) && !printed.endsWith('\n')) {
     const isSound = (line: string): boolean =>
       PUNCTUATION_LINE.test(line) || FILE_LINE.test(line) || isTuple(parseJson(line.replace(/,\s*$/, '')));
-    const problem = 'Expected files with issues such as [line, column, length, "message", "hash"].';
-    fail(
-      Math.max(
-        0,
-        lines.findIndex((line) => !isSound(line)),
-      ),
-      problem,
-    );
+    const first = lines.findIndex((line) => !isSound(line));
+    fail(Math.max(0, first), 'Expected files with issues such as [line, column, length, "message", "hash"].');
   }
   // Before version 4, strings were stored bare.
   return { kind: 'value', value: value === undefined ? printed : value, printed };

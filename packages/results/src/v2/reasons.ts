@@ -1,4 +1,4 @@
-import { parseJson } from '../json.js';
+import { parseJson, quote } from '../json.js';
 import type { Entry, Issue } from '../model.js';
 
 // V2 has no place for the reason of an acceptance, so it goes in a comment, which Betterer passes over.
@@ -13,9 +13,6 @@ export function printReasons(entry: Entry): string[] {
     for (const { reason, v2 } of issues)
       if (reason !== undefined) notes.push([reason, path, v2?.line, v2?.column]);
   }
-  // These two end a comment in JavaScript, though JSON leaves them bare.
-  const quote = (note: Note): string =>
-    JSON.stringify(note).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029');
   return notes.map((note) => `${PREFIX}${quote(note)}\n`).sort();
 }
 

@@ -50,13 +50,6 @@ export function moduleStrategy({ hasModule = () => true }: PairOptions): Strateg
   return { layers, renameClues: [], kind: ({ rule }) => rule };
 }
 
-export function moduleRowFits(recorded: Issue, found: Issue): boolean {
-  return (
-    recorded.fingerprint?.text === found.fingerprint?.text &&
-    fileLikeness(recorded, found) >= LEAST_LIKENESS.fits
-  );
-}
-
 function withPart(part: 'text' | 'before'): Key[] {
   return FILE_KEYS.map((key) => (issue) => {
     const own = key(issue);

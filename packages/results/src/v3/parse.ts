@@ -14,8 +14,7 @@ const ROW = new RegExp(
 const MEMBER = new RegExp(`^(${STRING}): (.+)$`, 's');
 
 export function parseV3(text: string): Results {
-  const parser = new Parser(text.split('\n'));
-  return { format: 'v3', tests: parser.parse() };
+  return { format: 'v3', tests: new Parser(text.split('\n')).parse() };
 }
 
 class Parser {

@@ -1,10 +1,10 @@
 import { sortedEntries } from '../collections.js';
 import { encodeFingerprint } from '../fingerprint/encoding.js';
-import { isObject } from '../json.js';
+import { isObject, quote } from '../json.js';
 import type { Entry, Issue, Results, ValueEntry } from '../model.js';
 import { joinBlocks, type Block } from './spacing.js';
 
-export const V3_HEADER = '// BETTERER RESULTS V3.';
+const V3_HEADER = '// BETTERER RESULTS V3.';
 const BARE_RULE = /^[\w@][\w@/.:()-]*$/;
 
 /** `previous` is the text that this replaces; see `joinBlocks` for why that matters. */
@@ -40,12 +40,4 @@ function valueLines({ value, reason }: ValueEntry): string[] {
     ([key, member]) => `    ${quote(key)}: ${quote(member)}`,
   );
   return ['  value {', ...members, '  }', ...accepted];
-}
-
-/** JSON, with the characters escaped that editors take for line ends and terminals for commands. */
-function quote(value: unknown): string {
-  return JSON.stringify(value).replace(
-    /[\u007f-\u009f\u2028\u2029]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
 }

@@ -1,5 +1,7 @@
 import { asRecorded } from '../fingerprint/landmarks.js';
+import { fileLikeness, isOfModule, LEAST_LIKENESS } from '../fingerprint/modules.js';
 import type { Issue } from '../model.js';
+import { stillFits } from './likeness.js';
 
 const MESSAGE_LENGTH = 100;
 
@@ -16,10 +18,20 @@ export function shortMessage(message: string): string {
   return short.join('');
 }
 
+export function v3RowFits(recorded: Issue, found: Issue): boolean {
+  if (!isOfModule(recorded)) return stillFits(recorded, found);
+  return (
+    recorded.fingerprint?.text === found.fingerprint?.text &&
+    fileLikeness(recorded, found) >= LEAST_LIKENESS.fits
+  );
+}
+
 /** New surroundings alone would make branches collide, so they count only in a row that moves anyway. */
 export function updatedV3Row(recorded: Issue, found: Issue, hasMoved = false): Issue {
   const [old, now] = [recorded.fingerprint, found.fingerprint];
   const isCurrent =
     old?.text === now?.text && old?.line === now?.line && old?.scope === now?.scope && !hasMoved;
-  return isCurrent ? recorded : { ...recorded, fingerprint: now && asRecorded(now) };
+  return isCurrent && v3RowFits(recorded, found)
+    ? recorded
+    : { ...recorded, fingerprint: now && asRecorded(now) };
 }
