@@ -1,5 +1,6 @@
 import { chmodSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { config } from './support/configs.js';
 import { createProject } from './support/project.js';
 
 const OPTIONS = { lib: ['es2015'], types: [], skipLibCheck: true };
@@ -131,13 +132,16 @@ test('Nx projects get one test and one row, whatever their specs need, and a new
       },
       ...nxLibrary('a', 'export const a: number = "";\n'),
       ...nxLibrary('b', "export { a } from '@a';\n"),
+      'e2e/project.json': {},
+      'e2e/tsconfig.json': { extends: '../tsconfig.base.json' },
+      'e2e/app.spec.ts': '',
     },
     { toolchain: 'oldest' },
   );
   const printed = await failureAfter(project, nxLibrary('late', 'export const half = (n) => n / 2;\n'));
   expect(project.read('.betterer.ts').match(/typescript\(|\.exclude.*?\)/g)).toEqual([
     'typescript(',
-    ".exclude('**/*.spec.ts')",
+    ".exclude('libs/**/*.spec.ts')",
   ]);
   expect(project.results.match(/TS\d+/g)).toEqual(['TS2322']);
   expect(printed.match(/\S+:\d+:\d+/g)).toEqual(['libs/late/index.ts:1:22']);
@@ -218,6 +222,23 @@ test('finds the suppressions file that a script names, and counts no file of a w
   const { stdout } = await project.run('init', '--yes');
   expect(stdout).toContain('takes over from .config/debt.json (ESLint bulk suppressions). Nothing is over');
   expect(project.results.match(/file ".*/g)).toEqual(['file "a.js"', 'file "a.js"']);
+});
+
+test('counts the rule of a plugin that the project lacks, and no other rule', async () => {
+  const rule =
+    "{ create: (context) => ({ WhileStatement: (node) => context.report({ node, message: 'No' }) }) }";
+  const project = createProject(
+    {
+      'eslint.config.mjs': "export default [{ rules: { 'no-debugger': 'error' } }];",
+      '.betterer.cjs': config({
+        loops: `() => eslint({ 'own/loop': 'error' }).using({ plugins: { own: { rules: { loop: ${rule} } } } })`,
+      }),
+      'a.js': 'while (a) debugger;\n',
+    },
+    { toolchain: 'newest' },
+  );
+  await project.run();
+  expect(project.results.match(/(?<=^ {4})\S+/gm)).toEqual(['own/loop']);
 });
 
 test('offers files() in a half-done conversion, and cycles() only where there are some', async () => {

@@ -125,8 +125,8 @@ function leaveOut(
     survey.notes.push(`${relativePath(root, path)} was not imported, as "${name}" could not be measured.`);
 }
 
-/** What the type tests leave out gets one note for all of them. */
+/** What the type tests leave out gets one note for all of them. Each package has much the same advice. */
 function remarksOn({ draft, check }: Candidate, { notices, advice = [] }: MeasuredIssues): string[] {
   const own = notices.filter((notice) => !check || !notice.startsWith('Not checked'));
-  return [...own, ...advice].map((remark) => `"${draft.name}": ${remark}`);
+  return [...own, ...advice.slice(0, 1)].map((remark) => `"${draft.name}": ${remark}`);
 }

@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
-import { relativePath, selector, type Failure } from '@betterest/kit';
+import { ancestors, isInside, relativePath, selector, type Failure } from '@betterest/kit';
+import { groupBy } from '@betterest/results';
 import { globFor } from '../../config/draft.js';
 import type { Ratchet } from '../../project/ratchet.js';
 import type { Candidate } from '../candidate.js';
@@ -33,19 +34,25 @@ export async function withoutBroken(
   };
 }
 
-/** By their names where that takes no other file, so that a new package is treated alike. */
+/** By their names, in the widest folders where that takes no other file, so that a new package is treated alike. */
 function globsOfKind(name: string, programs: Program[], ratchet: Ratchet): string[] {
-  const filesOf = (isOfKind: boolean): string[] =>
-    programs.flatMap(({ tsconfig, fileNames }) =>
-      (basename(tsconfig) === name) === isOfKind ? fileNames : [],
-    );
-  const others = filesOf(false).filter((path) => !path.endsWith('.d.ts'));
-  const own = filesOf(true).filter((path) => !others.includes(path));
-  const globs = own.map((path) => {
-    const glob = `**/${basename(path).replace(/^.*(?=\.(spec|test|stories|cy|d)\.\w+$)/, '*')}`;
-    return others.some(selector(ratchet.root, [glob], []))
-      ? globFor(ratchet, path)
-      : globFor(ratchet, ratchet.root, glob);
-  });
+  const ofKind = programs.filter(({ tsconfig }) => basename(tsconfig) === name);
+  const others = programs
+    .flatMap((program) => (ofKind.includes(program) ? [] : program.fileNames))
+    .filter((path) => !path.endsWith('.d.ts'));
+  const own = ofKind.flatMap(({ fileNames }) => fileNames).filter((path) => !others.includes(path));
+  const globs = [...groupBy(own, globOfName)].flatMap(([glob, paths]) =>
+    ofKind.flatMap(({ tsconfig, fileNames }) => {
+      const widest = ancestors(dirname(tsconfig))
+        .filter((folder) => folder === ratchet.root || isInside(ratchet.root, folder))
+        .findLast((folder) => !others.some(selector(folder, [glob], [])));
+      if (widest) return globFor(ratchet, widest, glob);
+      return paths.filter((path) => fileNames.includes(path)).map((path) => globFor(ratchet, path));
+    }),
+  );
   return [...new Set(globs)].sort();
+}
+
+function globOfName(path: string): string {
+  return `**/${basename(path).replace(/^.*(?=\.(spec|test|stories|cy|d)\.\w+$)/, '*')}`;
 }
