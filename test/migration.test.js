@@ -1,6 +1,7 @@
 import { utimesSync } from 'node:fs';
-import { expect, test } from 'vitest';
-import { createProject } from './support/project.js';
+import { expect, onTestFinished, test } from 'vitest';
+import { startEditor } from './support/editor.js';
+import { bin, cleanEnv, createProject } from './support/project.js';
 
 const records = new Map();
 
@@ -152,6 +153,17 @@ test.each(['saved', 'edited', 'committed'])(
     expect((await project.run('ci')).output.match(/\w\.js:\d+/g)).toEqual(['b.js:1']);
   },
 );
+
+test('cycles(): in the editor, the import that is not saved yet is the cause', async () => {
+  const sources = { 'a.js': module('a', './b'), 'b.js': module('b') };
+  const project = await recorded('cycles()', sources);
+  utimesSync(project.path('b.js'), 1, 1);
+  const editor = await startEditor(bin, project.root, cleanEnv);
+  onTestFinished(() => editor.stop());
+  await editor.type(project.path('b.js'), module('b', './a'));
+  const [{ message }] = await editor.diagnostics(project.path('b.js'), (all) => all.length > 0);
+  expect(message).toContain('This import closes a cycle: b.js → a.js → b.js');
+});
 
 test('cycles(): where nothing tells the newest import, the one that all the new cycles share is the cause', async () => {
   const leaves = Array.from({ length: 40 }, (_, index) => `leaf${index}.js`);

@@ -25,7 +25,8 @@ export function describeComponents(task: TypeTask, disks: Disk[], reads: string 
       task.selects(path) || (task.hasInclude && task.selects(`${path.slice(0, -ending.length)}.ts`));
     const paths = ending === reads ? [] : files.filter((path) => path.endsWith(ending) && isInScope(path));
     if (paths.length === 0) return [];
-    return `The ${ending} components are not checked by this test: ${firstOf(paths, task)}. ${checker} checks them.`;
+    const advice = task.options.search ? '' : ` ${checker} checks them.`;
+    return `The ${ending} components are not checked by this test: ${firstOf(paths, task)}.${advice}`;
   });
 }
 

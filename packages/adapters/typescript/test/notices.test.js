@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { optionsThatBite, strictnessFlagsOff, typescript } from '../src/index.js';
+import { deprecated, optionsThatBite, strictnessFlagsOff, typescript } from '../src/index.js';
 import { setUp, tsconfig } from './support.js';
 
 test.each(['middle', 'newest'])('%s names the flags that stay off under strict', async (toolchain) => {
@@ -50,3 +50,10 @@ test.each(['middle', 'newest'])(
     expect(await measureAll(...tests)).toMatchObject([{ notices }, { notices }, { notices: [] }]);
   },
 );
+
+test('a search names the components that it passes over, and no test that would not search them either', async () => {
+  const { measureAll } = setUp('middle', { 'src/main.ts': 'export {};', 'src/App.vue': '' });
+  expect(await measureAll(deprecated())).toMatchObject([
+    { notices: ['The .vue components are not checked by this test: src/App.vue.'] },
+  ]);
+});

@@ -26,7 +26,7 @@ const CAUSES = {
   test: 'The test or its config changed.',
   setup: "The tool's set-up changed",
   environment: 'An environment variable that the tool reads changed.',
-  inputs: 'The tool checks everything after a change, such as that',
+  inputs: 'The tool checked everything, after a change',
   edits: 'They are new or were edited.',
 };
 const MOST_EXAMPLES = 5;
