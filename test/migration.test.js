@@ -161,7 +161,8 @@ test('cycles(): in the editor, the import that is not saved yet is the cause', a
   const editor = await startEditor(bin, project.root, cleanEnv);
   onTestFinished(() => editor.stop());
   await editor.type(project.path('b.js'), module('b', './a'));
-  const [{ message }] = await editor.diagnostics(project.path('b.js'), (all) => all.length > 0);
+  const isError = ({ severity }) => severity === 1;
+  const [{ message }] = await editor.diagnostics(project.path('b.js'), (all) => all.some(isError));
   expect(message).toContain('This import closes a cycle: b.js → a.js → b.js');
 });
 
