@@ -34,10 +34,12 @@ const commits = git(roots[0], ...history).split('\n');
 const cachePath = sandbox('replay');
 process.on('exit', () => roots.forEach((root) => git(root, 'checkout', '--quiet', start)));
 
+const betterer = (root, ...args) =>
+  run(root, [process.execPath, bin, ...args, '-r', '.betterer.none.results'], { codes: [0, 1] });
+
 /** Against no record, every issue is listed as new. A message is left out, since its wording can differ. */
 function issuesIn(root, ...flags) {
-  const command = [process.execPath, bin, 'ci', '-r', '.betterer.none.results', '-R', 'json', ...flags];
-  const { tests } = JSON.parse(run(root, command, { codes: [0, 1] }));
+  const { tests } = JSON.parse(betterer(root, 'ci', '-R', 'json', ...flags));
   return tests.flatMap(({ name, added }) =>
     added.map((issue) => JSON.stringify({ name, ...issue, message: undefined })),
   );
@@ -56,6 +58,7 @@ for (const [index, commit] of commits.entries()) {
   const taken = await secondsOf(() => (cached = issuesIn(root, '--cachePath', cachePath)));
   console.log(`${index} ${commit.slice(0, 8)} ${taken.toFixed(1)} s, ${cached.length} issues`);
   if (index === 0) continue;
+  console.log(betterer(root, 'explain', '-f', '.', '--cachePath', cachePath).replace(/^ {4}.*\n/gm, ''));
   seconds.cached.push(taken);
   if (index % Number(values.every) !== 0) continue;
   seconds.cold.push(await secondsOf(() => (cold = issuesIn(root))));

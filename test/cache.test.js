@@ -162,3 +162,22 @@ test('a new row words a union as a cold run does, though the cache checked its f
   await runIn(project, { update: true });
   expect(project.results).toMatch(/x\W+ \| \W+y/);
 });
+
+test('explain says what the last run measured of each test, and why', async () => {
+  const project = createProject({ ...TOOLS_PROJECT, 'src/notes.json': '{}' }, { toolchain: 'middle' });
+  const explained = async () => {
+    await project.run('--filter', 'word|types');
+    return (await project.run('explain', '--filter', 'word|types')).stdout.trim().split(/\n\s*/);
+  };
+  expect((await explained()).slice(-2)).toEqual([
+    'The last run measured 3 files again. The cache had nothing for it.',
+    'src/a.ts, src/b.ts, src/d.ts',
+  ]);
+  project.write({ 'src/a.ts': 'export const size = 2; // HACK\n' });
+  const edited = ['The last run measured 1 file again. They are new or were edited.', 'src/a.ts'];
+  const importers = [
+    'The last run measured 1 file again. They import a file whose declarations changed.',
+    'src/b.ts',
+  ];
+  expect(await explained()).toEqual(['word', ...edited, 'types', ...edited, ...importers]);
+});

@@ -57,11 +57,3 @@ export function optionsThatBite(flags: StrictnessFlag[]): Record<string, true> {
   const all = flags.flatMap(({ options }) => Object.entries(options));
   return Object.fromEntries(all.filter(([name]) => !isImplied(name)));
 }
-
-/** Those that a tsconfig leaves off. Its path, by default the nearest, and the compiler are found from `root`. */
-export async function strictnessFlagsOff(
-  tsconfigPath: string | undefined,
-  root: string,
-): Promise<StrictnessFlag[]> {
-  return (await import('./strictness.js')).findFlagsOff(tsconfigPath, root);
-}

@@ -1,4 +1,5 @@
 import { anySuppressions, describeValue, FileTest, invalidTest, suppressionComments } from '@betterest/kit';
+import type { StrictnessFlag } from './flags.js';
 import { checkArguments } from './options.js';
 import { tool } from './tool.js';
 import { typeAdapter } from './type-adapter.js';
@@ -39,6 +40,14 @@ export function inferredAny(tsconfigPath?: string, extraOptions?: object): FileT
 export function inferredAny(extraOptions: object): FileTest;
 export function inferredAny(first?: unknown, second?: unknown): FileTest {
   return new FileTest(adapter, { ...checkArguments('inferredAny', first, second), search: 'inferred-any' });
+}
+
+/** The strictness flags that a tsconfig leaves off. Its path, by default the nearest, and the compiler are found from `root`. */
+export async function strictnessFlagsOff(
+  tsconfigPath: string | undefined,
+  root: string,
+): Promise<StrictnessFlag[]> {
+  return (await import('./strictness.js')).findFlagsOff(tsconfigPath, root);
 }
 
 function isNames(value: unknown): value is string[] {

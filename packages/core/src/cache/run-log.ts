@@ -38,16 +38,21 @@ export function describeMiss(given: Miss, asked: string[], found: Batch, setting
       .toSorted()
       .slice(0, MOST_EXAMPLES)
       .map((path) => relativePath(dirname(settings.resultsPath), path));
-  const { inputs = undefined, rechecked = undefined } = found.kind === 'issues' ? found : {};
+  const {
+    inputs = undefined,
+    rechecked = undefined,
+    files = undefined,
+  } = found.kind === 'issues' ? found : {};
   const { cause, changed = [] } = found.kind === 'issues' && !inputs ? { cause: 'uncached' as const } : given;
-  const isOwn = new Set(asked);
+  // An adapter is also given files that its tool passes over.
+  const isOwn = new Set(asked.filter((path) => files?.has(path) ?? true));
   const whole =
     CAUSES[cause] +
     (CAUSES[cause].endsWith('.') ? '' : ` in ${examplesOf(changed).join(', ') || 'its files'}.`);
   const isPartial = cause === 'edits' || (cause === 'inputs' && rechecked !== undefined);
   const groups: [string, string[]][] = isPartial
     ? [[CAUSES.edits, changed.filter((path) => isOwn.has(path))], ...(rechecked ?? [])]
-    : [[whole, asked]];
+    : [[whole, [...isOwn]]];
   return groups
     .filter(([, paths]) => paths.length > 0)
     .map(([reason, paths]) => ({ reason, count: paths.length, examples: examplesOf(paths) }));

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { absolutePath, CacheStore, findRepositoryRoot, isFolder } from '@betterest/kit';
+import { CacheStore, findRepositoryRoot, isFolder } from '@betterest/kit';
 import type { Settings } from './settings.js';
 
 /** Where all that only saves time is kept. Null when the cache is off. */
@@ -16,12 +16,4 @@ export function cacheStoreOf(settings: Settings): CacheStore | null {
 /** False in a project without node_modules, where a run that fails must leave none behind. */
 export function hasRoomForCache({ cacheFolder, resultsPath }: Settings): boolean {
   return cacheFolder !== undefined || isFolder(`${dirname(resultsPath)}/node_modules`);
-}
-
-/** `--cachePath` names a folder for the whole cache, or else a file for the findings. */
-export function readCachePath(cwd: string, given: string): Pick<Settings, 'cache' | 'cacheFolder'> {
-  const path = absolutePath(cwd, given);
-  return /[/\\]$/.test(given) || isFolder(path)
-    ? { cache: path, cacheFolder: `${path}/betterest` }
-    : { cache: path };
 }

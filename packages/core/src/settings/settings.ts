@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
-import { absolutePath, inRealFolder, LIMITS, realPath } from '@betterest/kit';
+import { absolutePath, inRealFolder, isFolder, LIMITS, realPath } from '@betterest/kit';
 import type { FindSuppressions, MirrorPlace, Test, ToolInfo } from '@betterest/kit';
-import { readCachePath } from './cache-folder.js';
 import { findConfigs } from './find-configs.js';
 
 export const RESULTS_FILE = '.betterer.results';
@@ -67,4 +66,12 @@ export function resolveResultsPath({ cwd, configPaths = [], resultsPath }: Setti
     return absolutePath(found ? dirname(found) : folder, RESULTS_FILE);
   }
   return inRealFolder(absolutePath(folder, resultsPath));
+}
+
+/** `--cachePath` names a folder for the whole cache, or else a file for the findings. */
+function readCachePath(cwd: string, given: string): Pick<Settings, 'cache' | 'cacheFolder'> {
+  const path = absolutePath(cwd, given);
+  return /[/\\]$/.test(given) || isFolder(path)
+    ? { cache: path, cacheFolder: `${path}/betterest` }
+    : { cache: path };
 }

@@ -188,9 +188,9 @@ export class Checkout {
   private borrowed(target: string): Cause | undefined {
     const other =
       isInside(this.top, target) || isInstalled(target) ? null : findRepositoryRoot(dirname(target));
-    const twin = other && this.manifests.above(absolutePath(this.top, relativePath(other, target)))[0];
-    if (!other || !twin || twin.folder === this.top) return undefined;
-    return { kind: 'borrowed', name: this.nameOf(twin), remedy: this.manifests.install(this.top, undefined) };
+    const own = other && this.manifests.above(absolutePath(this.top, relativePath(other, target)))[0];
+    if (!other || !own || own.folder === this.top) return undefined;
+    return { kind: 'borrowed', name: this.nameOf(own), remedy: this.manifests.install(this.top, undefined) };
   }
 
   private toBuild(kind: Lack['kind'], manifest: Manifest): Cause {
