@@ -1,4 +1,7 @@
 import { defineConfig } from 'vitest/config';
+import { prepareEnvironment } from './test/support/environment.js';
+
+prepareEnvironment();
 
 /** The tests that need no build and no toolchain. They share their modules, which saves most of the time. */
 export default defineConfig({

@@ -6,13 +6,13 @@ import { onTestFinished } from 'vitest';
 
 export const repository = join(import.meta.dirname, '../..');
 export const bin = join(repository, 'dist/bin.cjs');
+const quickCompilers = join(import.meta.dirname, 'quick-compilers.cjs');
 
-/** The machine's CI, colour and git settings must not reach the product under test. Certificates only slow it. */
+/** The machine's CI, colour and git settings must not reach the product under test. */
 export const cleanEnv = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
-      ([name]) =>
-        !/^(CI$|GITHUB_|GIT_|npm_|NODE_(ENV|PATH|EXTRA_CA_CERTS)|VITEST|(NO|FORCE)_COLOR)/.test(name),
+      ([name]) => !/^(CI$|GITHUB_|GIT_|npm_|NODE_(ENV|PATH)|VITEST|(NO|FORCE)_COLOR)/.test(name),
     ),
   ),
   GIT_CONFIG_GLOBAL: '/dev/null',
@@ -84,7 +84,7 @@ class Project {
 
   commit(message = 'change') {
     this.git('add', '--all');
-    this.git('commit', '--quiet', '--allow-empty', '--message', message);
+    this.git('-c', 'maintenance.auto=false', 'commit', '--quiet', '--allow-empty', '--message', message);
   }
 
   /** Runs the built command to its end. A last argument may give `{ cwd, env }`. */
@@ -95,7 +95,7 @@ class Project {
   /** Starts the built command. `waitFor` resolves with the output since the last match. */
   start(...args) {
     const { cwd = '.', env } = typeof args.at(-1) === 'object' ? args.pop() : {};
-    const child = spawn(process.execPath, [bin, ...args], {
+    const child = spawn(process.execPath, ['--require', quickCompilers, bin, ...args], {
       cwd: this.path(cwd),
       env: { ...cleanEnv, ...env },
     });
