@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import js from '@eslint/js';
 import glob from 'fast-glob';
@@ -6,6 +6,8 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 const root = import.meta.dirname;
+/** One program for each run: a package's own in its folder, and otherwise that of all. One for each would fill the heap. */
+const tsconfigRootDir = existsSync('tsconfig.json') ? process.cwd() : root;
 
 /** A package may import only from the rows before its own. */
 const LAYERS = [
@@ -91,7 +93,7 @@ export default tseslint.config(
   { files: ['**/*.ts'], extends: [tseslint.configs.recommended] },
   {
     files: ['packages/**/src/**/*.ts'],
-    languageOptions: { parserOptions: { project: true, tsconfigRootDir: root } },
+    languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir } },
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       '@typescript-eslint/no-floating-promises': 'error',
