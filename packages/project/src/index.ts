@@ -14,7 +14,7 @@ export type { Import, ModuleSummary } from './imports/module-summary.js';
 export { Modules, type ResolvedImport } from './imports/modules.js';
 export { runTimeImports } from './imports/run-time.js';
 export { allFolders, isInstalled, isResolverConfig, topOf } from './layout.js';
-export { packageFinder } from './package-finder.js';
+export { packageFinder, packageIn, readManifest } from './manifest.js';
 export { declarationSignature, type DeclarationSignature } from './types/declaration-signature.js';
 export { hasBodies, importsOf, isGlobalScript, declaresGlobals, requestsOf } from './types/program-files.js';
 export { programKeys, type KnownSignatures } from './types/program-keys.js';

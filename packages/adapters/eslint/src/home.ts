@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { ancestors, isInside, tryFindTool, type Task } from '@betterest/kit';
+import { readManifest } from '@betterest/project';
 import {
   candidates,
   CONFIG_NAMES,
@@ -39,13 +39,5 @@ function foldersBelowTop({ root, package: owner }: Place): string[] {
 }
 
 function runsESLint(folder: string): boolean {
-  try {
-    const { scripts = {} } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8')) as {
-      scripts?: object;
-    };
-    return Object.values(scripts).some((script) => RUNS_ESLINT.test(String(script)));
-  } catch {
-    // A folder between a package and the root needs no manifest.
-    return false;
-  }
+  return Object.values(readManifest(folder)?.scripts ?? {}).some((script) => RUNS_ESLINT.test(script));
 }

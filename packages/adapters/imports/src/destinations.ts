@@ -1,10 +1,10 @@
 import { remember, selector, type PathTest } from '@betterest/kit';
-import { isInstalled, type ResolvedImport } from '@betterest/project';
+import { isInstalled, packageIn, type ResolvedImport } from '@betterest/project';
 
 /** What an import reaches, by each name that a rule could have for it. */
 export interface Destination {
   file?: string | undefined;
-  /** Such as `lodash/get`, and the name of the package that the file is in. */
+  /** Such as `lodash/get` and `lodash`, and the name of the package that the file is in. */
   packages: string[];
 }
 
@@ -17,9 +17,9 @@ export function destinationOf(
 ): Destination {
   const name = specifier.replace(/^node:|\?.*/g, '');
   if (target === null) return { packages: [`node:${name}`, name] };
-  const written = isComputed || /^[./]/.test(name) ? [] : [name];
+  const written = isComputed || /^[./]/.test(name) ? [] : [name, packageIn(name)];
   const owner = target && packageOf(target);
-  const hasOtherName = owner && owner !== packageOf(importer) && !`${name}/`.startsWith(`${owner}/`);
+  const hasOtherName = owner && owner !== packageOf(importer);
   const file = target && !isInstalled(target) ? target : undefined;
   return { file, packages: hasOtherName ? [...written, owner] : written };
 }

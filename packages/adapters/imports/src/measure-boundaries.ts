@@ -1,19 +1,17 @@
 import { isBuiltin } from 'node:module';
 import { absolutePath, selector, tryFindTool } from '@betterest/kit';
 import type { Context, Measurement, PathTest, Task } from '@betterest/kit';
-import { packageFinder } from '@betterest/project';
+import { packageIn } from '@betterest/project';
 import type { Boundary } from './boundaries.js';
 import { destinationOf, destinationTest } from './destinations.js';
 import type { Destination, DestinationTest } from './destinations.js';
 import { Survey } from './survey.js';
 
-const PACKAGE_NAME = /^(@[^/]+\/)?[^/]+/;
-
 export async function measureBoundaries(task: Task<Boundary[]>, context: Context): Promise<Measurement> {
   const survey = await Survey.open(task, context);
   const root = configFolderOf(task);
   const rules = task.options.map((rule) => ({ ...rule, ...compile(rule, root, survey.listed) }));
-  const packageOf = packageFinder(context);
+  const { packageOf } = survey;
   const own = task.files.filter((path) => rules.some(({ isFrom }) => isFrom(path)));
   for (const path of own.filter((it) => !survey.modules.summaryOf(it).error)) {
     const applying = rules.filter(({ isFrom }) => isFrom(path));
@@ -21,7 +19,7 @@ export async function measureBoundaries(task: Task<Boundary[]>, context: Context
     for (const written of survey.modules.importsOf(path)) {
       const destination = destinationOf(path, written, packageOf);
       const rule = brokenBy(destination);
-      const [name = ''] = PACKAGE_NAME.exec(destination.packages[0] ?? '') ?? [];
+      const name = packageIn(destination.packages[0] ?? '');
       if (rule) survey.report(path, written, destination.file ?? name, rule.message);
       const guesses = !rule && written.target === undefined ? survey.cannotResolve(path, written) : [];
       if (guesses.some((file) => brokenBy({ file, packages: [] }))) survey.doubt(path);
@@ -29,10 +27,13 @@ export async function measureBoundaries(task: Task<Boundary[]>, context: Context
   }
   const matchesFile = (glob: string): boolean => survey.listed.some(selector(root, [glob], []));
   const matchesPackage = (glob: string): boolean => {
-    const [name = glob] = PACKAGE_NAME.exec(glob) ?? [];
+    const name = packageIn(glob) || glob;
     if (isBuiltin(glob) || name.startsWith('node:') || tryFindTool(name, root)) return true;
     const imported = survey.listed.flatMap((path) => survey.modules.summaryOf(path).imports);
-    const packages = [...survey.listed.map(packageOf), ...imported.map(({ specifier }) => specifier)];
+    const packages = [
+      ...survey.listed.map(packageOf),
+      ...imported.flatMap(({ specifier }) => [specifier, packageIn(specifier)]),
+    ];
     return destinationTest(root, glob, [])({ packages: packages.filter((it) => it !== undefined) });
   };
   const idle = rules.flatMap(({ from, to }) =>

@@ -18,6 +18,8 @@ import {
   Modules,
   notReady,
   packageFinder,
+  packageIn,
+  readManifest,
   topOf,
 } from '@betterest/project';
 import type { ResolvedImport } from '@betterest/project';
@@ -27,10 +29,12 @@ const DOUBT = 'An import that cannot be followed may hide it.';
 
 /** One test's look at the import graph: what it found, and what it could not follow. */
 export class Survey {
+  readonly packageOf = packageFinder();
   private readonly findings: Finding[] = [];
   private readonly unresolved: { path: string; specifier: string }[] = [];
   private readonly doubted = new Set<string>();
   private namesakes: Map<string, string[]> | undefined;
+  private packages: Map<string | undefined, string[]> | undefined;
 
   private constructor(
     private readonly task: Task,
@@ -51,12 +55,13 @@ export class Survey {
     this.findings.push({ path, message, start, end, about: { target, names } });
   }
 
-  /** Notes an import that leads nowhere, and gives the files that it may mean, as one through an unknown alias does. */
+  /** Notes an import that leads nowhere, and gives the files that it may mean, through an alias or a missing link. */
   cannotResolve(path: string, { specifier, isComputed }: ResolvedImport): string[] {
     this.unresolved.push({ path, specifier });
     if (isComputed || /^\.\.?(\/|$)/.test(specifier)) return [];
     this.namesakes ??= groupBy(this.listed.filter(isScript), moduleName);
-    return this.namesakes.get(moduleName(specifier)) ?? [];
+    this.packages ??= groupBy(this.listed.filter(isScript), this.packageOf);
+    return this.packages.get(packageIn(specifier)) ?? this.namesakes.get(moduleName(specifier)) ?? [];
   }
 
   /** Keeps the recorded issues of a file in which an import that could not be followed may hide one. */
@@ -99,9 +104,9 @@ export class Survey {
     const suspects = files.filter((path) => this.modules.importsOf(path).some(goesAstray));
     if (suspects.length === 0) return;
     const checkout = await Checkout.open(top, this.context);
-    const packageOf = packageFinder(this.context);
+
     const { folders } = await findPackages(this.task.root);
-    const workspace = new Set(folders.map((folder) => packageOf(`${folder}/package.json`)));
+    const workspace = new Set(folders.map((folder) => readManifest(folder)?.name));
     const lacks = suspects
       .flatMap((path) => checkout.lacksOf(path))
       .filter(

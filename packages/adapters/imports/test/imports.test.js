@@ -52,6 +52,17 @@ test('an import that leads nowhere is named, and holds the issues of the cycle t
   expect(evidence.map(({ paths: [path] }) => path.slice(-4))).toEqual(['a.js', 'b.js']);
 });
 
+test('a package of the project that is not linked holds the issues of the cycle that it may close', async () => {
+  const files = {
+    'one/package.json': { name: '@acme/first' },
+    'one/main.js': "import '../two/other.js';",
+    'two/other.js': "import '@acme/first';",
+  };
+  const { findings, evidence } = await measure(files, cycles());
+  expect(findings).toEqual([]);
+  expect(evidence.map(({ paths: [path] }) => path.split('/').at(-1))).toEqual(['main.js', 'other.js']);
+});
+
 test('a file that does not parse is an issue, and holds those of its cycle', async () => {
   const answer = await measure({ 'a.js': "import './b';", 'b.js': "import './a'; const = ;" }, cycles());
   expect(answer.places).toEqual(['b.js:1:21 parse-error']);
@@ -93,6 +104,7 @@ test.each([
   { to: ['db/**', '!db/types.ts'], lines: [1, 3] },
   { to: 'lodash', lines: [4] },
   { to: ['lodash*', '!lodash/get'], lines: [5] },
+  { to: 'lodash*', lines: [4, 5] },
   { to: 'fs', lines: [6] },
   { to: 'node:*', lines: [6] },
   { to: '@acme/*', lines: [7, 8] },

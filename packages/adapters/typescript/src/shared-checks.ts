@@ -34,7 +34,7 @@ export class SharedChecks {
         shareOf(other) === shareOf(task) && (other.options.search ? canSearch : !this.context.legacy),
     );
     const wanted = [...new Set(group.map(({ options }) => options.search ?? ('errors' as const)))].sort();
-    const filter = new PackageFilter(task.options.packages ?? [], this.context);
+    const filter = new PackageFilter(task.options.packages ?? []);
     const check = async (project: Project): Promise<Check> => {
       const cache = project.cache && { ...project.cache, key: [project.cache.key, wanted] };
       const whole = await remember(this.checks, shareOf(task) + project.configPath, () =>

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -10,6 +10,7 @@ import {
   readSource,
   type CacheStore,
 } from '@betterest/kit';
+import { readManifest } from '@betterest/project';
 import type { ConfigApi } from '../settings/settings.js';
 import { resolveImport, runModule } from './run-module.js';
 
@@ -145,12 +146,8 @@ function resolve(specifier: string, importer: string): string {
 function needsUs(path: string): boolean {
   if (!SCRIPT.test(path)) return false;
   if (TYPESCRIPT.test(path) || IMPORTS_US.test(readFileSync(path, 'utf8'))) return true;
-  const manifest = `${/^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? dirname(path)}/package.json`;
-  if (!existsSync(manifest)) return false;
-  const { dependencies, peerDependencies } = JSON.parse(readFileSync(manifest, 'utf8')) as Record<
-    string,
-    unknown
-  >;
+  const { dependencies, peerDependencies } =
+    readManifest(/^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? dirname(path)) ?? {};
   return IMPORTS_US.test(JSON.stringify([dependencies, peerDependencies]));
 }
 

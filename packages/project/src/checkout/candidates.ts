@@ -1,7 +1,8 @@
 import { dirname, extname } from 'node:path';
 import { absolutePath } from '@betterest/kit';
 import { isInstalled } from '../layout.js';
-import { targetsIn, type Manifest } from './manifests.js';
+import type { Manifest } from '../manifest.js';
+import { targetsIn } from './manifests.js';
 
 export const ASSET = /\.(css|s[ac]ss|less|svg|png|jpe?g|gif|webp|woff2?|html|md|txt|wasm)$/;
 

@@ -22,10 +22,11 @@ import {
 import { reachable } from '../graph.js';
 import { Modules, type ResolvedImport } from '../imports/modules.js';
 import { isInstalled } from '../layout.js';
+import { packageIn, type Manifest } from '../manifest.js';
 import { BuildOutput } from './build-output.js';
 import { ASSET, candidatesFor } from './candidates.js';
 import type { Lack } from './lack.js';
-import { Manifests, targetsIn, type Manifest } from './manifests.js';
+import { Manifests, targetsIn } from './manifests.js';
 
 type Cause = Pick<Lack, 'kind' | 'name' | 'remedy'>;
 
@@ -55,13 +56,8 @@ export class Checkout {
     const disk = diskOf(context);
     return disk.once(`checkout ${top}`, async () => {
       const output = new BuildOutput(top, new Set(await disk.list(top)));
-      return new Checkout(
-        top,
-        await Modules.open(top, context),
-        new Manifests(top, disk),
-        output,
-        await findPackages(top),
-      );
+      const modules = await Modules.open(top, context);
+      return new Checkout(top, modules, new Manifests(top), output, await findPackages(top));
     });
   }
 
@@ -206,10 +202,6 @@ export class Checkout {
 function versionIn({ dependencies, devDependencies }: Manifest, name: string): string | undefined {
   const declared = { ...dependencies, ...devDependencies };
   return Object.hasOwn(declared, name) ? declared[name] : undefined;
-}
-
-function packageIn(specifier: string): string {
-  return /^(@[^/]+\/)?[^./][^/]*/.exec(specifier)?.[0] ?? '';
 }
 
 function typesOf(specifier: string): string {

@@ -1,21 +1,8 @@
 import { dirname } from 'node:path';
-import { ancestors, isFile, isInside, remember, type DiskView } from '@betterest/kit';
+import { ancestors, isInside, remember } from '@betterest/kit';
+import { readManifest, type Manifest } from '../manifest.js';
 import type { Remedy } from './lack.js';
 import { detectPackageManager, installerIn } from './package-manager.js';
-
-export interface Manifest {
-  folder: string;
-  name?: string;
-  main?: string;
-  module?: string;
-  types?: string;
-  typings?: string;
-  exports?: unknown;
-  imports?: Record<string, unknown>;
-  scripts?: Record<string, string>;
-  dependencies?: Record<string, string>;
-  devDependencies?: Record<string, string>;
-}
 
 const BUILDS = [
   /^build$/,
@@ -28,23 +15,10 @@ const GENERATES = /\b(gen|generated?|codegen|typegen|protoc?)\b/i;
 export class Manifests {
   private readonly known = new Map<string, Manifest | undefined>();
 
-  constructor(
-    private readonly top: string,
-    private readonly disk: DiskView,
-  ) {}
+  constructor(private readonly top: string) {}
 
   at(folder: string): Manifest | undefined {
-    return remember(this.known, folder, () => {
-      try {
-        const path = `${folder}/package.json`;
-        return isFile(path)
-          ? { ...(JSON.parse(this.disk.read(path)?.text ?? '') as object), folder }
-          : undefined;
-      } catch {
-        // The tool that reads it has the better message.
-        return undefined;
-      }
-    });
+    return remember(this.known, folder, readManifest);
   }
 
   /** Nearest first. */

@@ -1,8 +1,8 @@
 import type { ChildProcess } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { RatchetError, type Tool } from '@betterest/kit';
+import { readManifest } from '@betterest/project';
 import type { Disk } from '../disk.js';
 import type { Api, ApiModule, FileSystemModule } from './api.js';
 import { compilerDied, follow } from './process.js';
@@ -79,8 +79,7 @@ async function connect({ client }: Api, tool: Tool): Promise<ChildProcess> {
 }
 
 async function importEntry<Module>({ folder, version }: Tool, name: string): Promise<Module> {
-  const manifest = readFileSync(join(folder, 'package.json'), 'utf8');
-  const { exports = {} } = JSON.parse(manifest) as { exports?: Record<string, unknown> };
+  const exports = (readManifest(folder)?.exports ?? {}) as Record<string, unknown>;
   const file = exports[`./${name}`] ?? exports[`./unstable/${name}`];
   if (typeof file !== 'string') {
     throw new RatchetError('TOOL_UNSUPPORTED', `TypeScript ${version} has no "typescript/${name}".`, {

@@ -1,12 +1,12 @@
-import { selector, type Context, type PathTest } from '@betterest/kit';
+import { selector, type PathTest } from '@betterest/kit';
 import { isInstalled, packageFinder } from '@betterest/project';
 
 /** Says whose declarations count, by the `packages` of a test. */
 export class PackageFilter {
   private readonly entries: { text: string; isException: boolean; matches: PathTest; isUsed: boolean }[];
 
-  constructor(packages: string[], context: Context) {
-    const packageOf = packageFinder(context);
+  constructor(packages: string[]) {
+    const packageOf = packageFinder();
     // `@types/acme__ui` declares `@acme/ui`.
     const namesOf = (path: string): string[] => {
       const name = packageOf(path) ?? '';
