@@ -231,7 +231,7 @@ describe('a file that leaves the test', () => {
 
 describe('a file that the compiler no longer checks', () => {
   const CHECKED = "// @ts-check\nexport const size = 'wide' * 2;\n";
-  const files = { 'tsconfig.json': tsconfig({ allowJs: true, noEmit: true }), 'src/a.js': CHECKED };
+  const files = { 'tsconfig.json': tsconfig({ allowJs: true, noEmit: true, skipLibCheck: true }), 'src/a.js': CHECKED };
   const TYPES = "() => typescript('./tsconfig.json')";
 
   it.each(['oldest', 'newest'])(
@@ -274,7 +274,7 @@ describe('a file that the compiler no longer checks', () => {
   it('is still checked by svelte-check beside 21 MB of JavaScript', async () => {
     const project = await recorded(
       {
-        'tsconfig.json': tsconfig({ allowJs: true, noEmit: true }),
+        'tsconfig.json': tsconfig({ allowJs: true, noEmit: true, skipLibCheck: true }),
         'src/App.svelte': '<script lang="ts">\n  const size: number = "wide";\n</script>\n{size}\n',
       },
       "() => require('betterest').svelte('./tsconfig.json')",
