@@ -215,6 +215,19 @@ test.each([
   expect(blamedIn(checker, states)).toEqual([]);
 });
 
+test.each([
+  { flagged: "'notifier'", blamed: [] },
+  { flagged: '(?<=import )notifier', blamed: ['cli.ts:2'] },
+  { flagged: 'import notifier.*', blamed: ['cli.ts:2'] },
+])('an import that moves among others, flagged at $flagged, blames $blamed', ({ flagged, blamed }) => {
+  const imports = (...names) => names.map((name) => `import ${name} from '${name}';\n`).join('');
+  const states = [
+    { 'index.ts': imports('path', 'notifier', 'url') },
+    { 'index.ts': imports('path', 'url'), 'cli.ts': imports('commander', 'notifier', 'open') },
+  ];
+  expect(blamedIn(matches(flagged), states)).toEqual(blamed);
+});
+
 test('with swaps forbidden, a similar line in the method next door is new', () => {
   const timers = (inSet, inClear) =>
     `const timers = {\n  set(handler) {\n    const { delegate } = timers;\n${inSet}    return delegate.start(handler);\n  },\n  clear(handle) {\n    const { delegate } = timers;\n    return (delegate.stop || stop)(handle${inClear});\n  },\n  delegate: undefined,\n};\n`;

@@ -1,3 +1,4 @@
+import { append } from '../collections.js';
 import type { Fingerprint } from '../model.js';
 import { COMMON, hashText, mix, NOTHING, shortHash } from './hash.js';
 import { innerFunctionAmong, innerFunctionOn, linesAround } from './inner-function.js';
@@ -31,9 +32,10 @@ const SHORT_SPAN_TOKENS = 12;
 // Bounds on the work for one issue, so that minified or issue-dense files stay linear.
 const LINE_TOKENS = 60;
 
-const CALL_LENGTH = 200;
+const LINE_LENGTH = 200;
 
 const SUPPLIED = '=';
+const SPECIFIER = /(?<=(?:\bfrom|^import) )(['"]).+?\1/;
 const METHOD_CALL = /(?<![\w$])([\w$]+)(?:\(\))?\??\.([\w$]+)[(<]/g;
 
 /** Fingerprints the issues of one file. */
@@ -122,6 +124,16 @@ export class Fingerprinter {
     return lineStarts.map((start, line) => this.ofSpan({ start, end: text.length, line, endLine }));
   }
 
+  /** Those of an issue on the module that an import names. */
+  ofSpecifiers(): Fingerprint[] {
+    return this.tokens.source.lineStarts.flatMap((lineStart, line) => {
+      const match = SPECIFIER.exec(this.startOf(line));
+      if (!match) return [];
+      const start = lineStart + match.index;
+      return this.ofSpan({ start, end: start + match[0].length, line, endLine: line });
+    });
+  }
+
   /** Every `scope` and `inner` that an issue in this file could have. */
   allScopes(): Set<string> {
     const scopes = this.tokens.source.lineStarts.flatMap((_, line) => [
@@ -133,17 +145,12 @@ export class Fingerprinter {
 
   /** The functions that call a method of their own name, by `inner` or `scope`, with what they call it on. */
   forwarders(): Map<string, string[]> {
-    const { text, lineStarts } = this.tokens.source;
     const found = new Map<string, string[]>();
-    lineStarts.forEach((start, line) => {
-      const calls = text
-        .slice(start, Math.min(start + CALL_LENGTH, lineStarts[line + 1] ?? Infinity))
-        .matchAll(METHOD_CALL);
-      for (const [, receiver = '', method = ''] of calls) {
+    this.tokens.source.lineStarts.forEach((_, line) => {
+      for (const [, receiver = '', method = ''] of this.startOf(line).matchAll(METHOD_CALL)) {
         const name = shortHash(mix(1, hashText(method)));
         const inner = hashInner(innerFunctionAmong(this.tokens, linesAround(this.tokens, line)));
-        if (name === (inner ?? hashScope(this.scopes.around(line))))
-          found.set(name, [...(found.get(name) ?? []), receiver]);
+        if (name === (inner ?? hashScope(this.scopes.around(line)))) append(found, name, receiver);
       }
     });
     return found;
@@ -156,6 +163,12 @@ export class Fingerprinter {
     return this.tokens.source.lineStarts
       .map((_, line) => (hashScope(this.scopes.around(line)) === scope ? namesOn(line) : ''))
       .join('');
+  }
+
+  private startOf(line: number): string {
+    const { text, lineStarts } = this.tokens.source;
+    const start = lineStarts[line] ?? text.length;
+    return text.slice(start, Math.min(start + LINE_LENGTH, lineStarts[line + 1] ?? Infinity));
   }
 
   /** Inside a declaration only its own words count, so that it can move without changing its issues. */

@@ -10,14 +10,17 @@ const FEWEST_NAMES = 8;
 /** Answers pairing's questions about files as they are now. Each is read once, and only if it is asked about. */
 export function askFiles(
   read: (path: string) => Lines | null,
-): Pick<PairOptions, 'declares' | 'namesIn' | 'forwardsTo' | 'hasLineOf'> {
+): Pick<PairOptions, 'declares' | 'namesIn' | 'forwardsTo' | 'hasLineOf' | 'isSpecifier'> {
   const files = remember((path) => {
     const file = new Fingerprinter(read(path) ?? { text: '', lineStarts: [0] }, path);
     return { scopes: file.allScopes(), file, namesIn: remember((scope) => file.namesIn(scope)) };
   });
   const forwarders = remember((path) => files(path).file.forwarders());
   const lines = remember((path) => new Set(files(path).file.fromEachLine().flatMap(marksOfLine)));
+  const specifiers = remember((path) => files(path).file.ofSpecifiers());
   return {
+    isSpecifier: ({ path, issue: { fingerprint: print } }) =>
+      specifiers(path).some(({ text, line }) => text === print?.text && line === print.line),
     declares: (path, scope) => files(path).scopes.has(scope),
     forwardsTo: (path, name) => forwarders(path).get(name) ?? [],
     namesIn: (path, scope) => files(path).namesIn(scope),

@@ -17,6 +17,8 @@ export interface Layer {
   keepsToScope?: boolean;
   /** A further condition, for what a key cannot express. */
   allows?(recorded: Issue, found: Issue): boolean;
+  /** An issue with an imported module needs no more than the keys: its line goes wherever the module is used. */
+  allowsImports?: boolean;
   /** Where the keys offer a choice, the pairs with the highest score go first. */
   score?(recorded: Issue, found: Issue): number;
   /** Among equal keys, pair from the end of the file, so that the first is the one left over. */

@@ -35,6 +35,8 @@ export interface PairOptions {
   forwardsTo?(path: string, name: string): string[];
   /** Whether the line at which a row starts is anywhere in a file. */
   hasLineOf?(path: string, row: Issue): boolean;
+  /** Whether an issue flags the module that an import names. */
+  isSpecifier?(found: Placed): boolean;
   forbidSwaps?: boolean;
 }
 
@@ -64,8 +66,8 @@ export function pairIssues<Found extends Issue>(
 }
 
 function conditionOf(
-  { allows, keepsToScope, acrossFiles }: Layer,
-  { declares, namesIn, forwardsTo }: PairOptions,
+  { allows, allowsImports, keepsToScope, acrossFiles }: Layer,
+  { declares, namesIn, forwardsTo, isSpecifier }: PairOptions,
   renames: ReadonlyMap<string, string>,
 ): MatchRules['allows'] {
   if (!allows && !keepsToScope) return undefined;
@@ -79,7 +81,9 @@ function conditionOf(
     return namesIn !== undefined && hasTakenLandmarks(recorded.issue, found.issue, namesIn(path, scope));
   };
   return (recorded, found) =>
-    (allows?.(recorded.issue, found.issue) ?? true) && (!keepsToScope || isInScope(recorded, found));
+    ((allows?.(recorded.issue, found.issue) ?? true) ||
+      (allowsImports === true && isSpecifier?.(found) === true)) &&
+    (!keepsToScope || isInScope(recorded, found));
 }
 
 /** Whether a row's function is still there only to call the function of its name that the issue is in. */

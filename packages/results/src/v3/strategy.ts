@@ -90,11 +90,12 @@ const layers: Layer[] = [
     ],
   },
   {
-    evidence: 'its line moved here, with the names above and below it',
+    evidence: 'its line moved here, as an import or with the names above and below it',
     keepsToScope: true,
     acrossFiles: true,
     score,
     allows: hasSameLandmarks,
+    allowsImports: true,
     keys: [same(['text', 'line'])],
   },
   {
