@@ -1,7 +1,9 @@
 import { configApi } from '@betterest/api';
 import { resolveSettings } from '@betterest/core';
 import { applyRemoval, planGraduation, planRemoval } from '@betterest/setup';
+import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { SAMPLES } from '../packages/adapters/typescript/src/graduate.ts';
 import { createProject } from './support/project.js';
 import { runIn } from './support/runs.js';
 
@@ -105,7 +107,8 @@ test('a flag goes from zero to the tsconfig, and the guard asks for no reason', 
   expect((await project.run()).output).toContain('betterer graduate goal');
   expect((await project.run()).output).not.toContain('graduate');
   project.commit();
-  expect((await project.run('graduate', 'goal', '--dry-run')).output).toContain('"noImplicitReturns": true');
+  const preview = await project.run('graduate', 'goal', '--dry-run');
+  expect(preview.output).toMatch(/"noImplicitReturns": true[^]*It caught 8 errors planted/);
   expect(project.git('status', '--porcelain')).toBe('');
 
   expect((await graduate(project)).nextTest).toContain('noUncheckedIndexedAccess');
@@ -115,6 +118,33 @@ test('a flag goes from zero to the tsconfig, and the guard asks for no reason', 
   expect(project.read('.betterer.cjs') + project.results).not.toContain('goal');
   project.commit();
   expect(await project.run('ci', '--base', 'main', '--guard')).toMatchObject({ code: 0 });
+});
+
+test('each planted error is refused by its own flag, and by no other', () => {
+  const linesWithErrors = (options) => {
+    const text = Object.values(SAMPLES).slice(0, -1).join('\n');
+    const host = ts.createCompilerHost({});
+    const readFile = (path) => (path === 'a.ts' ? text : ts.sys.readFile(path));
+    const all = { lib: ['lib.es5.d.ts'], types: [], strict: false, ...options };
+    const program = ts.createProgram(['a.ts'], all, Object.assign(host, { readFile }));
+    const file = program.getSourceFile('a.ts');
+    return program
+      .getSemanticDiagnostics(file)
+      .map((it) => file.getLineAndCharacterOfPosition(it.start).line);
+  };
+  const flags = Object.keys(SAMPLES).slice(0, -1);
+  const on = Object.fromEntries(flags.map((flag) => [flag, true]));
+  expect(new Set(linesWithErrors(on)).size).toBe(flags.length);
+  for (const [line, flag] of flags.entries())
+    expect(linesWithErrors({ ...on, [flag]: false }), flag).not.toContain(line);
+});
+
+test("a test does not graduate if the project's own check passes a planted error", async () => {
+  const project = projectWith('typescript({ strict: true, noImplicitAny: null })', {
+    'tsconfig.json': TSCONFIG.replace('"types"', '"noImplicitAny": false, "types"'),
+    'src/a.ts': 'export {};',
+  });
+  await expect(graduate(project)).rejects.toThrow('passed this at the end of src/a.ts: (function (x)');
 });
 
 test("a flag stays in the test while the project's own check would fail outside it", async () => {

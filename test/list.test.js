@@ -37,6 +37,14 @@ test('list gives places, filters and groups, and writes nothing', async () => {
     '@acme/Cart: 1 issue in 1 file (33%)',
     '3 issues in 3 files',
   ]);
+  project.write({ 'src/cart/deep/d.js': '// HACK\n' });
+  expect(await list('--group-by', 'folder', '--count')).toEqual([
+    'src/cart/: 2 issues in 2 files (50%)',
+    'src/-b.js: 1 issue in 1 file (25%)',
+    'src/c.js: 1 issue in 1 file (25%)',
+    '4 issues in 4 files',
+  ]);
+  project.write({ 'src/cart/deep/d.js': '' });
   expect(await list('--rule', 'nope')).toEqual([
     'No issue has the rule "nope". The rules with issues are: todos, hacks.',
   ]);

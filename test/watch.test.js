@@ -100,6 +100,23 @@ test("follows a branch switch and a tool's config, and a half-typed file is no i
   expect(project.results).toBe(before);
 });
 
+test('a SIGTERM that reaches the workers too ends watch without blaming one', async () => {
+  const slow = `new BettererFileTest(async ([path]) => {
+    if (!fs.readFileSync(path, 'utf8').includes('slow')) return;
+    console.log('measuring in', process.pid, '.');
+    await new Promise((resolve) => setTimeout(resolve, 500));
+  }).include('src/a.js')`;
+  const text = `import fs from 'node:fs';
+import { BettererFileTest } from 'betterest';
+export default { slow: () => ${slow} };`;
+  const { project, watch } = await watching({ '.betterer.ts': text }, {}, '--workers', '2');
+  project.write({ 'src/a.js': '// slow' });
+  const [, pid] = /measuring in (\d+)/.exec(await watch.waitFor(/measuring in \d+ \./));
+  process.kill(Number(pid), 'SIGTERM');
+  watch.child.kill('SIGTERM');
+  expect(await watch.ended).toMatchObject({ code: 0, output: expect.not.stringContaining('died') });
+});
+
 test('ignored files start no run', async () => {
   const { project, shows } = await watching({ '.gitignore': '*.log' }, {}, '-i', 'notes/**');
   project.write({ 'notes/a.md': 'x', 'debug.log': 'x', 'src/a.js': clean('a') });

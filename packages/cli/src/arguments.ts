@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Args, usageError, type Command, type Flag } from './command.js';
 import { COMMON_FLAGS } from './flags.js';
-import { createParser, optionsOf } from './parser.js';
+import { closest, createParser, optionsOf } from './parser.js';
 import { respell, type Respelt } from './spellings.js';
-import { closest } from './suggest.js';
 
 /** The first release took these words for paths, so they still name a file or folder that exists. */
 const YIELD_TO_PATHS = new Set(['list', 'next', 'graduate', 'remove']);

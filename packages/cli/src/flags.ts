@@ -1,5 +1,5 @@
-import { resolveResultsPath, resolveSettings, type RunRequest, type Settings } from '@betterest/core';
-import { LIMITS } from '@betterest/kit';
+import { resolveResultsPath, resolveSettings, type Settings, type Target } from '@betterest/core';
+import { absolutePath, inRealFolder, LIMITS, tryStat } from '@betterest/kit';
 import { formats } from '@betterest/reporters';
 import { usageError, type Args, type Flag } from './command.js';
 
@@ -15,7 +15,7 @@ export const COMMON_FLAGS: Record<string, Flag> = {
   logo: {},
 };
 
-export const PATH_FLAGS: Record<string, Flag> = {
+export const PATH_FLAGS = {
   config: {
     short: 'c',
     value: 'FILE',
@@ -25,12 +25,12 @@ export const PATH_FLAGS: Record<string, Flag> = {
   basePath: { value: 'FOLDER' },
 };
 
-export const FILTER_FLAGS: Record<'filter' | 'exclude', Flag> = {
+export const FILTER_FLAGS = {
   filter: { short: 'f', value: 'REGEX', help: 'Only the tests that match; with a leading !, all but those' },
   exclude: { value: 'REGEX', help: 'Leave out the files that match' },
 };
 
-export const MEASURE_FLAGS: Record<string, Flag> = {
+export const MEASURE_FLAGS = {
   ...PATH_FLAGS,
   ...FILTER_FLAGS,
   cache: { help: 'Reuse findings from earlier runs (default, except in ci)' },
@@ -53,6 +53,12 @@ export const REPORT_FLAGS: Record<string, Flag> = {
   'show-all': { help: 'List every new issue, and give each test its own line' },
 };
 
+export const ISSUE_FLAGS = {
+  rule: { value: 'ID', help: 'Only the issues of this rule; may be repeated' },
+  owner: { value: 'NAME', help: 'Only the files of this owner in CODEOWNERS, or "unowned"; may be repeated' },
+  new: { help: 'Only the issues that the record does not have' },
+};
+
 /** What `start`, `ci`, `precommit` and `watch` all take. */
 export const RUN_FLAGS: Record<string, Flag> = {
   ...MEASURE_FLAGS,
@@ -65,9 +71,7 @@ export const RUN_FLAGS: Record<string, Flag> = {
 
 export function settingsFrom(args: Args, { cacheByDefault = true } = {}): Settings {
   return resolveSettings({
-    cwd: args.cwd,
-    configPaths: args.values('config'),
-    resultsPath: args.value('results'),
+    ...pathsFrom(args),
     basePath: args.value('basePath'),
     cache: !args.has('no-cache') && (args.value('cachePath') ?? (args.has('cache') || cacheByDefault)),
     workers: workersFrom(args),
@@ -77,18 +81,18 @@ export function settingsFrom(args: Args, { cacheByDefault = true } = {}): Settin
 
 /** For commands that work without a config. */
 export function resultsPathFrom(args: Args): string {
-  return resolveResultsPath({
-    cwd: args.cwd,
-    configPaths: args.values('config'),
-    resultsPath: args.value('results'),
-  });
+  return resolveResultsPath(pathsFrom(args));
+}
+
+function pathsFrom(args: Args): { cwd: string; configPaths: string[]; resultsPath: string | undefined } {
+  return { cwd: args.cwd, configPaths: args.values('config'), resultsPath: args.value('results') };
 }
 
 /** Which tests and files the command line is about. */
 export function selectionFrom(
   args: Args,
   includes = args.operands,
-): Pick<RunRequest, 'filters' | 'includes' | 'excludes' | 'strictDeadlines'> {
+): { filters: string[]; includes: string[]; excludes: RegExp[]; strictDeadlines: boolean } {
   const excludes = args.values('exclude').map((source) => {
     try {
       return new RegExp(source, 'i');
@@ -106,4 +110,15 @@ function workersFrom(args: Args): number | undefined {
   const value = args.value('workers');
   if (value === 'false' || value === '0') return 0;
   return value === 'true' ? undefined : args.number('workers');
+}
+
+/** Reads `PATH`, `PATH:LINE` or `PATH:LINE:COLUMN`. A file may have a colon in its own name. */
+export function parseTarget(text: string, cwd: string): Target {
+  const [, name = text, line] = tryStat(absolutePath(cwd, text))
+    ? []
+    : (/^(.+?):(\d+)(?::\d+)?$/s.exec(text) ?? []);
+  return {
+    path: inRealFolder(absolutePath(cwd, name)).normalize('NFC'),
+    line: line === undefined ? undefined : Number(line),
+  };
 }

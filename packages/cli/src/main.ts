@@ -1,9 +1,10 @@
 import { reservedStdout } from '@betterest/core';
 import { VERSION } from '@betterest/kit';
+import { printError } from '@betterest/reporters';
 import { parseArguments } from './arguments.js';
 import { commands } from './commands/index.js';
 import { completionsFor, helpFor } from './parser.js';
-import { printError } from './print-error.js';
+
 import { printsFormat } from './reporting.js';
 
 /** Runs a command line and gives its exit code. */

@@ -1,26 +1,58 @@
+import { appendFileSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { configApi } from '@betterest/api';
 import { commandReporter } from '@betterest/compat/host';
-import { checkOutputPath, reservedStdout, type RunSummary, type Settings } from '@betterest/core';
-import { absolutePath, findRepositoryRoot, RatchetError, toFailure } from '@betterest/kit';
+import {
+  checkOutputPath,
+  reservedStdout,
+  Runner,
+  type Outcome,
+  type RunRequest,
+  type RunSummary,
+  type Settings,
+} from '@betterest/core';
+import {
+  absolutePath,
+  findRepositoryRoot,
+  RatchetError,
+  toFailure,
+  tryStat,
+  writeAtomically,
+} from '@betterest/kit';
 import {
   combineReporters,
   failureReporter,
   formats,
+  printError,
+  reported,
   terminalReporter,
   type Output,
   type Reporter,
 } from '@betterest/reporters';
+import { runAgainstBase, type BaseRequest } from '@betterest/workflows';
 import { usageError, type Args } from './command.js';
 import { selectionFrom } from './flags.js';
-import { printError } from './print-error.js';
-import { closest } from './suggest.js';
-import { writeReport } from './write-report.js';
+import { closest } from './parser.js';
 
 export interface Reporting {
   reporter: Required<Reporter>;
   /** Where a command's own remarks go. It discards them when the default reporter is off. */
   say(text: string): void;
+  /** Reports the command's one run, and gives its exit code. */
+  finish(run: Promise<Outcome>): Promise<number>;
+}
+
+/** A whole run: load, measure, judge, store, report. `prepare` can add to the request once the config is loaded. */
+export async function runOnce(
+  args: Args,
+  settings: Settings,
+  request: BaseRequest,
+  prepare?: (runner: Runner) => Promise<Partial<RunRequest>>,
+): Promise<number> {
+  const { reporter, finish } = await reportingFrom(args, settings);
+  const run = async (runner: Runner): Promise<Outcome> =>
+    runAgainstBase(runner, { ...request, ...(await prepare?.(runner)) }, reporter);
+  return finish(Runner.use(settings, configApi, run));
 }
 
 /** The reporters that the command line asks for. `forPeople` makes the default one. */
@@ -32,9 +64,7 @@ export async function reportingFrom(
 ): Promise<Reporting> {
   const chosen = chosenReporters(args);
   const builtIn = chosen.filter(({ name }) => formats.has(name));
-  const modules = chosen
-    .filter(({ name }) => !formats.has(name) && name !== 'default')
-    .map(({ name }) => name);
+  const modules = chosen.flatMap(({ name }) => (formats.has(name) || name === 'default' ? [] : name));
   if (builtIn.filter(({ file }) => file === undefined).length > 1) {
     throw usageError(
       'Only one format can go to standard output.',
@@ -61,9 +91,15 @@ export async function reportingFrom(
     }),
     ...(await customReporters(modules, args, settings)),
   ];
+  const reporter = combineReporters(() => reporters);
   return {
-    reporter: combineReporters(reporters),
+    reporter,
     say: (text) => void (isQuiet || output.write(`${text}\n`)),
+    async finish(run) {
+      const { summary } = await reported(reporter, run);
+      await reporter.onClose();
+      return summary.exitCode;
+    },
   };
 }
 
@@ -148,5 +184,19 @@ async function customReporters(modules: string[], args: Args, settings: Settings
         ? `Did you mean -R ${suggestion}?`
         : `Give one of ${names.join(', ')}; the path of a module; or an installed package.`,
     );
+  }
+}
+
+export function writeReport(path: string, content: string, { append = false } = {}): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    // A device or a pipe, such as /dev/stderr, must be written to and not replaced.
+    if (append || tryStat(path)?.isFile() === false) appendFileSync(path, content);
+    else writeAtomically(path, content);
+  } catch (cause) {
+    throw new RatchetError('REPORT_UNWRITABLE', `Cannot write ${path}.`, {
+      cause,
+      hint: 'Name a file that you may write.',
+    });
   }
 }

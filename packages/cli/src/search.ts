@@ -1,13 +1,14 @@
 import {
   COMPONENT_ENDINGS,
+  DiskView,
   globBases,
+  plainContext,
   readableFiles,
   readSource,
   relativePath,
   selector,
-  DiskView,
 } from '@betterest/kit';
-import type { Context, FileDefinition, SourceFile } from '@betterest/kit';
+import type { FileDefinition, SourceFile } from '@betterest/kit';
 import { pattern } from '@betterest/pattern';
 import { tsquery, type Match, type OutlineRow } from '@betterest/tsquery';
 import { usageError } from './command.js';
@@ -52,12 +53,8 @@ export async function search(query: Query): Promise<{ matches: Found[]; warnings
     const [endLine, endColumn] = positionOf(match.path, match.end);
     const captures = Object.fromEntries(Object.entries(match.captures).filter(([, text]) => text !== ''));
     const place = { path: relativePath(cwd, match.path), line, column, endLine, endColumn };
-    matches.push({
-      ...place,
-      text: match.text,
-      captures,
-      tree: query.withTrees ? match.outline() : undefined,
-    });
+    const tree = query.withTrees ? match.outline() : undefined;
+    matches.push({ ...place, text: match.text, captures, tree });
     return '';
   };
   const test = query.kind === 'pattern' ? pattern(query.text, collect) : tsquery({ [query.text]: collect });
@@ -65,14 +62,12 @@ export async function search(query: Query): Promise<{ matches: Found[]; warnings
   const selected = (snippet ? [snippet.path] : await listFiles(cwd, globs)).filter(selects);
   // A test must name components, so that its record keeps its scope. A query has no record.
   const components = COMPONENT_ENDINGS.filter((ending) => selected.some((path) => path.endsWith(ending)));
-  const { definition } = test.include(
-    globs,
-    components.map((ending) => `*${ending}`),
-  );
-  const { adapter, options } = definition as FileDefinition;
-  const files = readableFiles(definition as FileDefinition, selected);
+  const named = components.map((ending) => `*${ending}`);
+  const definition = test.include(globs, named).definition as FileDefinition;
+  const { adapter, options } = definition;
+  const files = readableFiles(definition, selected);
   const task = { name: 'query', options, root: cwd, files, hasInclude: globs.length > 0, selects };
-  const [answer] = await adapter.measure([task], { ...ONE_OFF, read });
+  const [answer] = await adapter.measure([task], { ...plainContext(), read });
   if (answer instanceof Error) throw answer;
   if (!answer || (answer.covered ?? files).length === 0) {
     throw usageError(
@@ -94,13 +89,3 @@ async function listFiles(cwd: string, globs: string[]): Promise<string[]> {
   for (const folder of [cwd, ...globBases(cwd, globs)]) listings.push(await disk.list(folder));
   return [...new Set(listings.flat())].sort();
 }
-
-const ONE_OFF: Omit<Context, 'read'> = {
-  progress() {},
-  keep: (_, create) => create(),
-  adopt: () => () => {},
-  watching: false,
-  fixing: false,
-  legacy: false,
-  cacheFolder: null,
-};

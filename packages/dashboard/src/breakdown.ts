@@ -1,4 +1,4 @@
-import { compareText, groupBy } from '@betterest/results';
+import { append, compareText, groupBy } from '@betterest/results';
 import type { Debt } from './model.js';
 import { shorten } from './wording.js';
 
@@ -26,14 +26,16 @@ export type Facet = keyof typeof facets;
 
 /** Largest first. */
 export function breakdown(issues: Debt[], facet: Facet): Share[] {
-  return countBy(issues, facets[facet]);
+  return groupsOf(issues, facets[facet]).map(([name, { length }]) => ({ name, count: length }));
 }
 
 /** A folder counts all that is under it. One whose issues all lie in one subfolder leaves the row to that. */
 export function byFolder(files: Share[]): Share[] {
   const foldersOf = ({ name }: Share): string[] =>
     [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index + 1));
-  const folders = countBy(files, foldersOf, ({ count }) => count);
+  const folders = groupsOf(files, foldersOf)
+    .map(([name, inside]) => ({ name, count: sum(inside) }))
+    .sort((a, b) => b.count - a.count || compareText(a.name, b.name));
   const passedOn = new Set(folders.map(({ name, count }) => `${count} ${parentOf(name)}`));
   return folders.filter(({ name, count }) => !passedOn.has(`${count} ${name}`));
 }
@@ -57,26 +59,39 @@ export function nearestToClean(files: Share[]): Share[] {
 /** What a rule says most often. Empty where the test is its own rule, whose name says enough. */
 export function wordingOf(issues: Debt[], name: string): string {
   const own = issues.filter(({ rule, test }) => rule === name && test !== name);
-  const [commonest] = countBy(own, ({ message }) => [message]);
-  return shorten(commonest?.name.split('\n', 1)[0] ?? '', WORDING_LENGTH);
+  const [commonest = ''] = groupsOf(own, ({ message }) => [message])[0] ?? [];
+  return shorten(commonest.split('\n', 1)[0] ?? '', WORDING_LENGTH);
 }
 
-export function parentOf(path: string): string {
+/** Divides issues by what their common folder holds directly: subfolders, with all that is under them, and files. */
+export function folderNamer(issues: Debt[]): (issue: Debt) => string {
+  const folder = commonFolder(breakdown(issues, 'file'));
+  return ({ path }) => partOf(path, folder);
+}
+
+/** The deepest folder that holds all these files. Empty for the top. */
+export function commonFolder(files: Share[]): string {
+  let folder = parentOf(files[0]?.name ?? '');
+  for (const { name } of files) while (!name.startsWith(folder)) folder = parentOf(folder);
+  return folder;
+}
+
+/** The file itself, or the subfolder that leads to it. */
+export function partOf(path: string, folder: string): string {
+  return path.slice(0, path.indexOf('/', folder.length) + 1) || path;
+}
+
+function parentOf(path: string): string {
   return path.slice(0, path.slice(0, -1).lastIndexOf('/') + 1);
 }
 
-function countBy<Item>(
-  items: Item[],
-  namesOf: (item: Item) => string[],
-  weightOf: (item: Item) => number = () => 1,
-): Share[] {
-  const shares = new Map<string, Share>();
-  for (const item of items) {
-    for (const name of namesOf(item)) {
-      const share = shares.get(name);
-      if (share) share.count += weightOf(item);
-      else shares.set(name, { name, count: weightOf(item) });
-    }
-  }
-  return [...shares.values()].sort((a, b) => b.count - a.count || compareText(a.name, b.name));
+/** Largest first. An item with two names is in both groups. */
+export function groupsOf<Item>(items: Item[], namesOf: (item: Item) => string[]): [string, Item[]][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) for (const name of namesOf(item)) append(groups, name, item);
+  return [...groups].sort((a, b) => b[1].length - a[1].length || compareText(a[0], b[0]));
+}
+
+export function sum(items: { count: number }[]): number {
+  return items.reduce((total, { count }) => total + count, 0);
 }

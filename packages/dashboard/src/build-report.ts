@@ -1,21 +1,14 @@
 import { basename, dirname } from 'node:path';
 import { filterNames, readRecord, type Filter, type LoadedTest } from '@betterest/core';
-import { absolutePath, describeError, findRepositoryRoot, RatchetError } from '@betterest/kit';
-import { recordPath, remember } from '@betterest/kit';
-import { compareText, type Entry, type Waiver } from '@betterest/results';
+import { absolutePath, describeError, findRepositoryRoot, RatchetError, recordPath } from '@betterest/kit';
+import { remember, sourceLinks, tryGit } from '@betterest/kit';
+import { compareText, groupBy, type Entry, type Waiver } from '@betterest/results';
 import { listChanges, tally } from './changes.js';
 import { readCodeOwners, type OwnersOf } from './code-owners.js';
-import { listHidings } from './hidings.js';
 import { readHistory, valueOf, type Snapshot } from './history.js';
-import { linkFiles } from './links.js';
-import {
-  measuredEntries,
-  measuredTasks,
-  measurementNotes,
-  type ListedIssue,
-  type Measurement,
-} from './measurement.js';
-import type { Debt, Report, Target, TestReport } from './model.js';
+import { measuredEntries, measuredTasks, measurementNotes } from './measurement.js';
+import type { ListedIssue, Measurement } from './measurement.js';
+import type { Debt, Hiding, Report, Target, TestReport } from './model.js';
 import { paceOf } from './pace.js';
 import { readTarget } from './targets.js';
 
@@ -49,7 +42,8 @@ export async function buildReport(request: ReportRequest): Promise<Report> {
     const test = configured?.find((one) => one.name === name);
     const target = test ? await readTarget(test, entry, resultsPath) : `"${name}" is not in the config.`;
     if (typeof target === 'string' && configured) notes.push(target);
-    const aim = typeof target === 'string' ? unknownTarget(entry) : target;
+    const unknown: Target = { goalMet: false, better: entry.kind === 'issues' ? 'lower' : undefined };
+    const aim = typeof target === 'string' ? unknown : target;
     tests.push(reportTest(name, entry, aim, { snapshots, now, ownersOf }));
   }
   const unrecorded = filters.length > 0 ? [] : (configured ?? []).filter(({ name }) => !entries.has(name));
@@ -92,10 +86,6 @@ function readEntries({ resultsPath, filters, measurement }: ReportRequest): {
   };
 }
 
-function unknownTarget({ kind }: Entry): Target {
-  return { goalMet: false, better: kind === 'issues' ? 'lower' : undefined };
-}
-
 function reportTest(
   name: string,
   entry: Entry,
@@ -118,19 +108,47 @@ function listDebt(entries: Map<string, Entry>, ownersOf: OwnersOf): Debt[] {
     [...(entry.kind === 'issues' ? entry.files : [])].flatMap(([path, issues]) =>
       issues.map(({ rule, message, reason, v2, measured }: ListedIssue): Debt => {
         const place = v2 && { line: v2.line + 1, column: v2.column + 1 };
-        return {
-          test,
-          path,
-          rule: rule || test,
-          message,
-          reason,
-          owners: ownersOf(path),
-          ...place,
-          ...measured,
-        };
+        const owners = ownersOf(path);
+        return { test, path, rule: rule || test, message, reason, owners, ...place, ...measured };
       }),
     ),
   );
   const lineOf = ({ line = 0 }: Debt): number => line;
   return debt.sort((a, b) => compareText(a.path, b.path) || lineOf(a) - lineOf(b));
+}
+
+/** The record has a line for each file, but a reader wants each reason once. */
+function listHidings(waivers: Waiver[], ownersOf: OwnersOf): Hiding[] {
+  const sorted = waivers.toSorted(
+    (left, right) => compareText(left.test, right.test) || compareText(left.file ?? '', right.file ?? ''),
+  );
+  const groups = groupBy(sorted, ({ test, cause, reason }) => JSON.stringify([test, cause, reason]));
+  return [...groups.values()].flatMap((group) =>
+    group.slice(0, 1).map(({ test, cause, reason }) => ({
+      test,
+      cause,
+      reason,
+      count: group.reduce((sum, { covers }) => sum + covers.length, 0),
+      files: group.flatMap(({ file, covers }) =>
+        file === undefined ? [] : { path: file, count: covers.length, owners: ownersOf(file) },
+      ),
+    })),
+  );
+}
+
+/** Links the files that are as the commit has them. In any other, a line's number would lead to other code. */
+function linkFiles(root: string, folder: string, paths: Set<string>): Report['links'] {
+  const linkTo = sourceLinks(root);
+  if (!linkTo) return { files: [], anchor: '' };
+  const listed = (...args: string[]): Set<string> =>
+    new Set(tryGit(root, args)?.normalize('NFC').split('\0'));
+  const committed = listed('ls-tree', '-r', '-z', '--name-only', 'HEAD');
+  const edited = listed('diff', '-z', '--name-only', '--no-renames', 'HEAD', '--');
+  const files = [...paths].flatMap((path): [string, string][] => {
+    const file = absolutePath(folder, path);
+    const name = recordPath(root, file);
+    const address = committed.has(name) && !edited.has(name) && linkTo(file);
+    return address ? [[path, address]] : [];
+  });
+  return { files, anchor: /#\D*/.exec(linkTo(absolutePath(root, 'any'), 1) ?? '')?.[0] ?? '' };
 }

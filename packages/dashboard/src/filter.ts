@@ -1,25 +1,16 @@
 import { groupBy } from '@betterest/results';
-import { facets, NO_OWNER, type Facet } from './breakdown.js';
+import { facets, NO_OWNER, sum } from './breakdown.js';
 import type { Debt, Hiding, Report, TestReport } from './model.js';
 import { paceOf } from './pace.js';
 
-export type FilterKey = Facet | 'folder' | 'search';
+export type FilterKey = (typeof FILTER_KEYS)[number];
 
 /** An issue must meet every part, and any one value of a part. */
 export type DebtFilter = Partial<Record<FilterKey, string[]>>;
 
 type Matches = (issue: Debt) => boolean;
 
-export const FILTER_KEYS: FilterKey[] = [
-  'test',
-  'rule',
-  'folder',
-  'file',
-  'owner',
-  'reason',
-  'task',
-  'search',
-];
+export const FILTER_KEYS = ['test', 'rule', 'folder', 'file', 'owner', 'reason', 'task', 'search'] as const;
 
 /** The parts that are in force. */
 export function partsOf(filter: DebtFilter): [FilterKey, string[]][] {
@@ -69,7 +60,7 @@ export function narrowForGood(report: Report, filter: DebtFilter): Report {
   };
 }
 
-function conditionOf(key: FilterKey, values: string[]): Matches {
+export function conditionOf(key: FilterKey, values: string[]): Matches {
   if (key === 'folder') {
     const folders = values.map((name) => name.replace(/([^/])$/, '$1/'));
     return ({ path }) => folders.some((folder) => path.startsWith(folder));
@@ -91,7 +82,7 @@ function searchFor(word: string): Matches {
     isIn(path) || isIn(message) || isIn(rule) || isIn(test) || isIn(reason) || owners.some(isIn);
 }
 
-/** As `betterer list` takes them: in any case, with or without the @. */
+/** GitHub ignores case, and PowerShell takes a word that starts with @ for its own syntax. */
 function ownerAmong(values: string[]): (name: string) => boolean {
   const plain = (name: string): string =>
     name === NO_OWNER ? 'unowned' : name.replace(/^@/, '').toLowerCase();
@@ -118,6 +109,5 @@ function narrowTest(test: TestReport, count: number, matches: Matches, now: numb
 function narrowHiding(hiding: Hiding, matches: Matches): Hiding[] {
   const { test, cause, reason } = hiding;
   const files = hiding.files.filter((file) => matches({ ...file, test, rule: test, message: cause, reason }));
-  const count = files.reduce((total, file) => total + file.count, 0);
-  return files.length > 0 ? [{ ...hiding, files, count }] : [];
+  return files.length > 0 ? [{ ...hiding, files, count: sum(files) }] : [];
 }

@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import { recordText } from '@betterest/core';
 import { describeError, findRepositoryRoot, git, LIMITS, RatchetError, tryGit } from '@betterest/kit';
 import { countIssues, parseResults, ResultsError, type Entry } from '@betterest/results';
+import { readBlobs } from '@betterest/workflows';
 import { tally, type Tally } from './changes.js';
 import { paceStart } from './pace.js';
 import { sample } from './sample.js';
@@ -76,42 +77,22 @@ function listRevisions(resultsPath: string, now: number): Revision[] {
 
 function readRevisions(folder: string, revisions: Revision[], now: number): History {
   const candidates = sample(revisions, MOST_REVISIONS, paceStart(now));
-  const bytes = sizesOf(folder, candidates).reduce((total, size) => total + size, 0);
+  const input = candidates.map(({ blob }) => `${blob}\n`).join('');
+  const sizes = git(folder, ['cat-file', '--batch-check=%(objectsize)'], { input }).toString().split('\n');
+  const bytes = sizes.reduce((total, size) => total + (Number(size) || 0), 0);
   const affordable = Math.max(FEWEST_REVISIONS, (candidates.length * BYTE_BUDGET) / bytes);
   const chosen = sample(candidates, affordable, paceStart(now));
-  const blobs = readBlobs(folder, chosen);
-  const snapshots = chosen.flatMap(({ time }, index) => {
-    const values = valuesIn(blobs[index]);
-    return values ? [{ time, ...values }] : [];
+  const blobs = chosen.map(({ blob }) => blob);
+  const snapshots = readBlobs(folder, blobs).flatMap((bytes, index) => {
+    const values = valuesIn(bytes);
+    return values ? [{ time: chosen[index]?.time ?? now, ...values }] : [];
   });
   const skipped = chosen.length - snapshots.length;
   const note = `The history leaves out ${plural(skipped, 'revision')} of the results file that could not be read.`;
   return { snapshots, notes: skipped > 0 ? [note] : [] };
 }
 
-function sizesOf(folder: string, revisions: Revision[]): number[] {
-  const lines = catFile(folder, '--batch-check=%(objectsize)', revisions).toString().split('\n');
-  return lines.map((line) => Number(line) || 0);
-}
-
-/** Null for a blob that the clone lacks. */
-function readBlobs(folder: string, revisions: Revision[]): (Buffer | null)[] {
-  const output = catFile(folder, '--batch=%(objectsize)', revisions);
-  let at = 0;
-  return revisions.map(() => {
-    const start = output.indexOf('\n', at) + 1;
-    const size = Number(output.toString('latin1', at, start));
-    const isMissing = Number.isNaN(size);
-    at = isMissing ? start : start + size + 1;
-    return isMissing ? null : output.subarray(start, start + size);
-  });
-}
-
-function catFile(folder: string, mode: string, revisions: Revision[]): Buffer {
-  return git(folder, ['cat-file', mode], { input: revisions.map(({ blob }) => `${blob}\n`).join('') });
-}
-
-function valuesIn(bytes: Buffer | null | undefined): Omit<Snapshot, 'time'> | null {
+function valuesIn(bytes: Buffer | null): Omit<Snapshot, 'time'> | null {
   if (!bytes || bytes.length > LIMITS.resultsBytes) return null;
   try {
     const tests = [...parseResults(recordText(bytes)).tests];

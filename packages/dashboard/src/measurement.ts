@@ -11,13 +11,7 @@ export interface Measurement {
   notices: string[];
 }
 
-interface MeasuredIssue extends Pick<Debt, 'test' | 'path' | 'rule' | 'message' | 'reason'> {
-  line: number;
-  column: number;
-  endLine: number;
-  endColumn: number;
-  isNew: boolean;
-}
+type MeasuredIssue = Debt & Record<'line' | 'column' | 'endLine' | 'endColumn', number>;
 
 export interface ListedIssue extends Issue {
   measured?: Pick<Debt, 'line' | 'column' | 'code' | 'isNew' | 'tasks'>;

@@ -82,7 +82,7 @@ export interface Debt {
   reason?: string | undefined;
   owners: string[];
   /** The record does not have it. */
-  isNew?: true | undefined;
+  isNew?: boolean | undefined;
   /** The ids of the tasks that should clear it. */
   tasks?: string[] | undefined;
 }

@@ -1,16 +1,8 @@
 import { groupBy } from '@betterest/results';
 import { breakdown, byFolder, byOwner, nearestToClean, wordingOf, type Share } from './breakdown.js';
 import type { Report, TestReport } from './model.js';
-import {
-  describeHiding,
-  describePace,
-  describeTarget,
-  describeTotal,
-  describeTrend,
-  formatNumber,
-  formatValue,
-  plural,
-} from './wording.js';
+import { describePace, describeTarget, describeTrend } from './wording.js';
+import { formatNumber, formatValue, issuesInFiles, plural } from './wording.js';
 
 const SHARES_SHOWN = 8;
 const ACCEPTED_SHOWN = 20;
@@ -21,9 +13,15 @@ export function summaryLines(report: Report, { showAll = false } = {}): string[]
   const files = breakdown(issues, 'file');
   const [few, many] = showAll ? [Infinity, Infinity] : [SHARES_SHOWN, ACCEPTED_SHOWN];
   const withWording = (rule: string): string => [rule, wordingOf(issues, rule)].filter(Boolean).join('  ');
-  const hidden = report.hidden.map((it) => ({ name: describeHiding(it), count: it.count }));
+  const hidden = report.hidden.map(({ test, files, cause, reason, count }) => {
+    const where = files.length > 1 ? plural(files.length, 'file') : files[0]?.path;
+    return {
+      name: `${test}${where === undefined ? '' : ` in ${where}`}, hidden by ${cause}: ${reason}`,
+      count,
+    };
+  });
   const blocks = [
-    [`${report.project}: ${describeTotal(report)}, ${plural(tests.length, 'test')}`],
+    [`${report.project}: ${issuesInFiles(issues.length, files.length)}, ${plural(tests.length, 'test')}`],
     ...tests.map(describeTest),
     listShares('By rule', breakdown(issues, 'rule'), few, withWording),
     listShares('By folder', byFolder(files), few),

@@ -13,15 +13,13 @@ export async function readTarget(
   if (!definition) return unknown(failure.message);
   const deadline = definition.deadline && endOfDeadline(definition.deadline);
   try {
-    if (definition.kind === 'issues' && entry.kind === 'issues') {
+    if (definition.kind === 'issues' && entry.kind === 'issues')
       return { ...(await issuesTarget(definition, entry, resultsPath)), deadline };
-    }
-    if (definition.kind === 'value' && entry.kind === 'value') {
+    if (definition.kind === 'value' && entry.kind === 'value')
       return {
         ...(await valueTarget(definition, deserialise(definition, entry.value, resultsPath))),
         deadline,
       };
-    }
     return unknown('its record is of another kind of test.');
   } catch (error) {
     return unknown(describeError(error));
@@ -41,9 +39,7 @@ async function valueTarget(definition: ValueDefinition, value: unknown): Promise
   const { goal } = definition;
   const better = typeof value === 'number' ? await directionOf(definition, value) : undefined;
   const goalMet = await meetsGoal(definition, value);
-  return typeof goal === 'number' && typeof value === 'number'
-    ? { goal, goalMet, better }
-    : { goalMet, better };
+  return { goalMet, better, ...(typeof goal === 'number' && typeof value === 'number' && { goal }) };
 }
 
 async function directionOf(definition: ValueDefinition, value: number): Promise<Target['better']> {

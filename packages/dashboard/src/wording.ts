@@ -1,4 +1,4 @@
-import type { Hiding, Report, TestReport } from './model.js';
+import type { TestReport } from './model.js';
 
 const MOST_DECIMALS = 20;
 const EXACT = new Intl.NumberFormat('en-US', { maximumFractionDigits: MOST_DECIMALS });
@@ -29,10 +29,8 @@ export function shorten(text: string, length: number): string {
   return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : text;
 }
 
-/** "1,200 issues in 30 files". */
-export function describeTotal({ issues }: Pick<Report, 'issues'>): string {
-  const files = new Set(issues.map(({ path }) => path));
-  return `${plural(issues.length, 'issue')} in ${plural(files.size, 'file')}`;
+export function issuesInFiles(issues: number, files: number): string {
+  return `${plural(issues, 'issue')} in ${plural(files, 'file')}`;
 }
 
 /** "-30 (-25%) since 2030-01-31". Empty without history. */
@@ -71,9 +69,4 @@ export function describePace({ pace: { perWeek, neededPerWeek, arrival } }: Test
 function signed(change: number): string {
   // Subtraction leaves noise in the last digits.
   return `${change > 0 ? '+' : ''}${formatNumber(Number(change.toPrecision(12)))}`;
-}
-
-export function describeHiding({ test, files, cause, reason }: Hiding): string {
-  const where = files.length > 1 ? plural(files.length, 'file') : files[0]?.path;
-  return `${test}${where === undefined ? '' : ` in ${where}`}, hidden by ${cause}: ${reason}`;
 }

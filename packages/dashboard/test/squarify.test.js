@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { squarify, sum } from '../src/page/squarify.js';
+import { sum } from '../src/breakdown.js';
+import { squarify } from '../src/page/squarify.js';
 
 test('tiles the box with areas in proportion to the counts', () => {
   const counts = fc.array(fc.integer({ min: 1, max: 10_000 }), { minLength: 1, maxLength: 20 });

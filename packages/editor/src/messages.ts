@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import type { Fingerprint } from '@betterest/results';
+import type { ReportedIssue } from '@betterest/core';
 import type { ShownFile } from '@betterest/workflows';
 
 /** What the server asks of the process that judges for one config. */
@@ -29,17 +29,9 @@ export interface Counts {
   remaining: number;
 }
 
-/** Lines and columns are 1-based, as in a run's summary. */
-export interface EditorIssue {
-  path: string;
-  line: number;
-  column: number;
-  endLine: number;
-  endColumn: number;
+type Place = 'path' | 'line' | 'column' | 'endLine' | 'endColumn';
+export interface EditorIssue extends Pick<ReportedIssue, Place | 'rule' | 'message' | 'fingerprint'> {
   test: string;
-  rule: string;
-  message: string;
-  fingerprint: Fingerprint;
   isNew: boolean;
   help: string | undefined;
   reason: string | undefined;
@@ -52,13 +44,8 @@ export interface Fix extends Pick<EditorIssue, 'test' | 'rule' | 'line' | 'colum
 }
 
 export function brokenReport(message: string): Report {
-  return {
-    issues: [],
-    versions: {},
-    faults: [{ message }],
-    counts: { new: 0, fixed: 0, remaining: 0 },
-    pending: [],
-  };
+  const counts = { new: 0, fixed: 0, remaining: 0 };
+  return { issues: [], versions: {}, faults: [{ message }], counts, pending: [] };
 }
 
 export function encodeMessage(message: Question | Answer): string {

@@ -1,5 +1,5 @@
 import type { BaseReview, ChangeSinceBase } from '@betterest/core';
-import { brief } from './wording.js';
+import { brief, counted, fromTo } from './wording.js';
 
 /** The tests that the branch has changed. */
 export function changedSince(base: BaseReview | undefined): ChangeSinceBase[] {
@@ -8,23 +8,19 @@ export function changedSince(base: BaseReview | undefined): ChangeSinceBase[] {
 
 /** Such as `815 → 720 since main, 95 fixed`. */
 export function describeChange(change: ChangeSinceBase, ref: string): string {
-  return [`${brief(change.before)} → ${brief(change.now)} since ${ref}`, tally([change])]
-    .filter(Boolean)
-    .join(', ');
+  return [`${fromTo(change)} since ${ref}`, tally([change])].filter(Boolean).join(', ');
 }
 
 /** What a reviewer must look at comes first. */
 export function tally(changes: ChangeSinceBase[]): string {
-  const counts: [string, (change: ChangeSinceBase) => number][] = [
-    ['new', (it) => it.added],
-    ['silenced', (it) => it.silenced],
-    ['accepted', (it) => it.accepted],
-    ['fixed', (it) => it.fixed.length],
-    ['not measured', (it) => it.notMeasured],
-    ['out of scope', (it) => it.outOfScope],
-  ];
-  return counts
-    .map(([word, countOf]) => [changes.reduce((total, it) => total + countOf(it), 0), word])
-    .flatMap(([count, word]) => (count === 0 ? [] : `${count} ${word}`))
-    .join(', ');
+  const total = (countOf: (change: ChangeSinceBase) => number): number =>
+    changes.reduce((sum, change) => sum + countOf(change), 0);
+  return counted({
+    new: total((it) => it.added),
+    silenced: total((it) => it.silenced),
+    accepted: total((it) => it.accepted),
+    fixed: total((it) => it.fixed.length),
+    'not measured': total((it) => it.notMeasured),
+    'out of scope': total((it) => it.outOfScope),
+  }).join(', ');
 }

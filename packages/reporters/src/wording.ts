@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Inherited, RunSummary, Status, TestSummary } from '@betterest/core';
-import { relativePath } from '@betterest/kit';
+import { plural, relativePath } from '@betterest/kit';
 
 export const STATUS_WORDS: Record<Status, string> = {
   new: 'is new',
@@ -45,10 +45,6 @@ export function printable(text: string): string {
     .replace(/(?![\t\n])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD');
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** Why the base's code has an issue that its record lacks. */
 export const INHERITED_WORDS: Record<Inherited['cause'], string> = {
   base: "The base's own code fails this way with the tools that are installed now.",
@@ -58,3 +54,13 @@ export const INHERITED_WORDS: Record<Inherited['cause'], string> = {
 
 export const SILENCED_ADVICE =
   'A silenced issue is not fixed. Replace the escape with a real type or a check.';
+
+/** Such as `2 new, 95 fixed`, without the zeros. */
+export function counted(counts: Record<string, number>): string[] {
+  return Object.entries(counts).flatMap(([word, count]) => (count > 0 ? `${count} ${word}` : []));
+}
+
+/** Such as `815 → 720`. */
+export function fromTo({ before, now }: { before?: unknown; now?: unknown }): string {
+  return [before, now].map(brief).filter(Boolean).join(' → ');
+}

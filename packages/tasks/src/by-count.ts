@@ -29,10 +29,7 @@ export function fileTasks(issues: CurrentIssue[]): Proposal[] {
   return [...groupBy(issues, ({ path, rule }) => `${path}\0${rule}`).values()].flatMap((same) => {
     const { rule = '', message = '' } = same[0] ?? {};
     const which = same.length === 1 ? `this issue of ${rule}` : `this file's issues of ${rule}. The first`;
-    return proposalFor(same, {
-      kind: 'file',
-      subject: rule,
-      message: `Fix ${which}: ${message.split('\n', 1).join('')}`,
-    });
+    const [opening] = message.split('\n', 1);
+    return proposalFor(same, { kind: 'file', subject: rule, message: `Fix ${which}: ${opening}` });
   });
 }

@@ -1,5 +1,5 @@
 import { filesOf, unitsOf } from '@betterest/core';
-import type { PlacedIssue, Task } from '@betterest/kit';
+import type { PlacedIssue } from '@betterest/kit';
 import type { CurrentIssue } from './issues.js';
 import type { TestIssues } from './find-tasks.js';
 import type { Proposal } from './task.js';
@@ -21,16 +21,7 @@ export async function causeTasks({ test, chosen, context, disk, settings }: Test
       chosen.filter(({ path }) => !unit.package || selects(path)).map((issue) => [toPlaced(issue), issue]),
     );
     if (issues.size === 0) continue;
-    const { name, root, package: part } = unit;
-    const task: Task = {
-      name,
-      root,
-      options,
-      files,
-      hasInclude: include.length > 0,
-      selects,
-      ...(part && { package: part }),
-    };
+    const task = { ...unit, options, files, hasInclude: include.length > 0, selects };
     const found = await adapter.causes([...issues.keys()], task, context);
     all.notices.push(...(found.notices ?? []));
     for (const { path, line, column, message, issues: cleared, isMeasured } of found.causes) {

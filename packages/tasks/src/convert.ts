@@ -1,4 +1,4 @@
-import { isScript } from '@betterest/kit';
+import { isScript, plural } from '@betterest/kit';
 import { Modules, reversed, topOf } from '@betterest/project';
 import type { TestIssues } from './find-tasks.js';
 import { proposalFor, type Proposal } from './task.js';
@@ -28,7 +28,7 @@ export async function convertTasks({ test, all, chosen, context, disk }: TestIss
         fewest === 0
           ? 'It imports no file that is left to convert'
           : `Of the files left to convert it imports only ${fewest}`;
-      const message = `Convert this file. ${imports}, and ${importers} ${importers === 1 ? 'file imports' : 'files import'} it.`;
+      const message = `Convert this file. ${imports}, and ${plural(importers, 'file imports', 'files import')} it.`;
       return proposalFor([issue], { kind: 'convert', subject: '', message });
     });
 }

@@ -11,16 +11,16 @@ import { groupBy } from '@betterest/results';
 import { fileTasks, finishTasks } from './by-count.js';
 import { causeTasks, type CauseTasks } from './causes.js';
 import { convertTasks } from './convert.js';
-import { currentIssues, type CurrentIssue } from './issues.js';
+import type { CurrentIssue } from './issues.js';
 import { proposalFor, type NextTask, type Proposal } from './task.js';
 
 const FIX_MESSAGE = 'The tool has fixes for these. `betterer fix` applies each one that makes nothing worse.';
 
-export interface TaskRequest {
+interface TaskRequest {
   /** Those of the run's `currentIssues`. */
-  all?: CurrentIssue[];
-  /** Those of `all` to find tasks for. By default, all. */
-  chosen?: CurrentIssue[];
+  all: CurrentIssue[];
+  /** Those of `all` to find tasks for. */
+  chosen: CurrentIssue[];
   /** Called as the search turns to a test. */
   onTest?: (name: string) => void;
 }
@@ -39,13 +39,11 @@ export interface TestIssues {
 export async function findTasks(
   { config, settings }: Pick<Runner, 'config' | 'settings'>,
   { summary, disk }: Outcome,
-  { all = currentIssues(summary), chosen = all, onTest }: TaskRequest = {},
+  { all, chosen, onTest }: TaskRequest,
 ): Promise<{ tasks: NextTask[]; notices: string[] }> {
   const { format } = summary;
-  const context = {
-    ...toolContext({ settings, disk, format, policy: { mode: 'start' } }),
-    legacy: format === 'v2',
-  };
+  const context = toolContext({ settings, disk, format, policy: { mode: 'start' } });
+  context.legacy = format === 'v2';
   const byTest = groupBy(chosen, ({ test }) => test);
   const notices: string[] = [];
   const tasks: NextTask[][] = [];

@@ -1,5 +1,4 @@
-export { filterIssues, type IssueFilter } from './filter-issues.js';
-export { findTasks, type TaskRequest } from './find-tasks.js';
-export { groupIssues, GROUPINGS, type Grouping } from './group-issues.js';
+export { filterIssues, groupIssues } from './filter-issues.js';
+export { findTasks } from './find-tasks.js';
 export { currentIssues, type CurrentIssue } from './issues.js';
-export type { NextTask, TaskKind } from './task.js';
+export type { NextTask } from './task.js';

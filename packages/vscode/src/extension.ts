@@ -1,7 +1,7 @@
-import { dirname } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { commands, window, workspace, type ExtensionContext, type Uri } from 'vscode';
 import { LanguageClient, type Middleware } from 'vscode-languageclient/node';
-import { findCommand } from './find-command.js';
 import { StatusItem, type Status } from './status-item.js';
 
 const MISSING =
@@ -92,4 +92,11 @@ const executeCommand: Required<Middleware>['executeCommand'] = async (command, a
 
 function folderOf({ fsPath }: Uri): string {
   return dirname(fsPath);
+}
+
+/** Node's arguments for the `betterer` command that is installed at or above a folder. */
+function findCommand(folder: string): { args: string[]; cwd: string } | undefined {
+  const bin = join(folder, 'node_modules/betterest/dist/bin.cjs');
+  if (existsSync(bin)) return { args: [bin], cwd: folder };
+  return dirname(folder) === folder ? undefined : findCommand(dirname(folder));
 }

@@ -1,8 +1,6 @@
 import { usageError, type Command } from '../command.js';
-import { MEASURE_FLAGS, REPORT_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
-import { reportingFrom } from '../reporting.js';
-import { runOnce } from '../run-once.js';
-import { parseTarget } from '../targets.js';
+import { MEASURE_FLAGS, parseTarget, REPORT_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
+import { runOnce } from '../reporting.js';
 
 export const accept: Command = {
   name: 'accept',
@@ -34,21 +32,15 @@ export const accept: Command = {
         'For example: betterer accept --base main --inherited --reason "…"',
       );
     const settings = settingsFrom(args);
-    const { reporter } = await reportingFrom(args, settings);
     const column = args.number('column');
     const targets = args.operands.map((text) => ({ ...parseTarget(text, settings.cwd), column }));
-    const { summary } = await runOnce(
-      settings,
-      {
-        mode: 'start',
-        accept: { targets, rule: args.value('rule'), reason },
-        base: args.value('base'),
-        guard: args.has('base') && !args.has('exclude'),
-        onlyInherited: args.has('inherited'),
-        ...selectionFrom(args, []),
-      },
-      reporter,
-    );
-    return summary.exitCode;
+    return runOnce(args, settings, {
+      mode: 'start',
+      accept: { targets, rule: args.value('rule'), reason },
+      base: args.value('base'),
+      guard: args.has('base') && !args.has('exclude'),
+      onlyInherited: args.has('inherited'),
+      ...selectionFrom(args, []),
+    });
   },
 };

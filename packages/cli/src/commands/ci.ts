@@ -5,8 +5,7 @@ import { measureShard, readShards } from '@betterest/workflows';
 import { failureLines, oneLine, painterFor } from '@betterest/reporters';
 import { usageError, type Args, type Command, type Flag } from '../command.js';
 import { RUN_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
-import { reportingFrom } from '../reporting.js';
-import { runOnce } from '../run-once.js';
+import { runOnce } from '../reporting.js';
 
 /** A plain run takes these too, since under CI=true it is `ci`. */
 export const GATE_FLAGS: Record<string, Flag> = {
@@ -29,10 +28,9 @@ export const ci: Command = {
   async run(args) {
     const settings = settingsFrom(args, { cacheByDefault: false });
     if (args.has('shard') || args.has('out')) return saveShard(args, settings);
-    const { reporter } = await reportingFrom(args, settings);
-    const shards = args.has('from')
-      ? [...args.values('from'), ...args.operands].map((path) => absolutePath(args.cwd, path))
-      : null;
+    const shards =
+      args.has('from') &&
+      [...args.values('from'), ...args.operands].map((path) => absolutePath(args.cwd, path));
     const selection = selectionFrom(args, shards ? [] : args.operands);
     const request = {
       mode: 'ci',
@@ -41,19 +39,14 @@ export const ci: Command = {
       guard: args.has('guard'),
       ...selection,
     } as const;
-    const { summary } = await runOnce(settings, request, reporter, async (runner) =>
-      shards ? { measured: await readShards(runner, shards, selection.filters ?? []) } : {},
+    return runOnce(args, settings, request, async (runner) =>
+      shards ? { measured: await readShards(runner, shards, selection.filters) } : {},
     );
-    return summary.exitCode;
   },
 };
 
 async function saveShard(args: Args, settings: Settings): Promise<number> {
-  const [index = 0, count = 0] =
-    /^(\d+)\/(\d+)$/
-      .exec(args.value('shard') ?? '')
-      ?.slice(1)
-      .map(Number) ?? [];
+  const [, index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(args.value('shard') ?? '')?.map(Number) ?? [];
   const out = args.value('out');
   if (index < 1 || index > count || out === undefined || args.has('from')) {
     throw usageError(

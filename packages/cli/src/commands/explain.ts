@@ -3,18 +3,19 @@ import {
   filterNames,
   isAt,
   loadConfig,
+  readRunLog,
   Runner,
   type Measured,
+  type Remeasured,
+  type Settings,
   type Target,
   type TestSummary,
 } from '@betterest/core';
-import { RatchetError, relativePath, tryStat } from '@betterest/kit';
+import { plural, relativePath, tryStat } from '@betterest/kit';
 import { failureReporter, issueLines, oneLine, painterFor, type Paint } from '@betterest/reporters';
-import { encodeFingerprint } from '@betterest/results';
+import { encodeFingerprint, groupBy } from '@betterest/results';
 import { usageError, type Command } from '../command.js';
-import { MEASURE_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
-import { lastRunLines } from '../last-run.js';
-import { parseTarget } from '../targets.js';
+import { MEASURE_FLAGS, parseTarget, selectionFrom, settingsFrom } from '../flags.js';
 
 export const explain: Command = {
   name: 'explain',
@@ -23,15 +24,15 @@ export const explain: Command = {
   flags: MEASURE_FLAGS,
   async run(args) {
     const [text] = args.operands;
-    const { filters = [] } = selectionFrom(args, []);
+    const { filters } = selectionFrom(args, []);
     if ((text === undefined && filters.length === 0) || args.operands.length > 1)
       throw usageError(
         'betterer explain takes one place or one test.',
         'For example: betterer explain src/cart.ts:18',
       );
     const settings = settingsFrom(args);
-    const names =
-      text && tryStat(text) ? [] : (await loadConfig(settings, configApi)).tests.map(({ name }) => name);
+    const isPath = text !== undefined && tryStat(text);
+    const names = isPath ? [] : (await loadConfig(settings, configApi)).tests.map(({ name }) => name);
     if (text === undefined || names.includes(text)) {
       process.stdout.write(
         `${lastRunLines(text ? [text] : filterNames(names, filters), settings).join('\n')}\n`,
@@ -53,9 +54,10 @@ export const explain: Command = {
       return explained.length > 0 ? [paint('bold', oneLine(test.name)), ...explained] : [];
     });
     if (lines.length === 0 && !outcome.disk.find(target.path)) {
-      throw new RatchetError('USAGE', `${target.path} does not exist, and has no recorded issues.`, {
-        hint: "Check the path, or the test's name.",
-      });
+      throw usageError(
+        `${target.path} does not exist, and has no recorded issues.`,
+        "Check the path, or the test's name.",
+      );
     }
     process.stdout.write(`${lines.join('\n') || `There is no issue at ${oneLine(text)}.`}\n`);
     return outcome.summary.exitCode === 2 ? 2 : 0;
@@ -112,4 +114,31 @@ function explainLeftOut(measured: Measured | undefined, target: Target, cwd: str
       `  ${oneLine(`${relativePath(cwd, path) || '.'}  ${text}`)}`,
       `    ${paint('yellow', 'left out')}: ${oneLine(reason)}`,
     ]);
+}
+
+const MOST_NAMED = 5;
+
+/** What the last run with the cache measured of these tests, and why. */
+function lastRunLines(tests: string[], settings: Settings): string[] {
+  const log = readRunLog(settings);
+  const paint = painterFor(process.stdout);
+  return tests.flatMap((test) => [
+    paint('bold', oneLine(test)),
+    ...describeRemeasured(log.get(test)).map((it) => `  ${it}`),
+  ]);
+}
+
+function describeRemeasured(groups: Remeasured[] | undefined): string[] {
+  if (!groups) return ['No run with the cache has measured its files. A value is measured in every run.'];
+  if (groups.length === 0) return ['The last run measured nothing again: the cache had all its findings.'];
+  // A test has groups for each of its packages.
+  return [...groupBy(groups, ({ reason }) => reason)].flatMap(([reason, same]) => {
+    const count = same.reduce((total, it) => total + it.count, 0);
+    const named = same.flatMap(({ examples }) => examples).slice(0, MOST_NAMED);
+    const more = count > named.length ? ` and ${count - named.length} more` : '';
+    return [
+      `The last run measured ${plural(count, 'file')} again. ${oneLine(reason)}`,
+      `  ${oneLine(named.join(', '))}${more}`,
+    ];
+  });
 }

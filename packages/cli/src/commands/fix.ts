@@ -1,21 +1,19 @@
 import { configApi } from '@betterest/api';
 import { reservedStdout } from '@betterest/core';
-import { relativePath } from '@betterest/kit';
+import { plural, relativePath } from '@betterest/kit';
 import { runFix, unifiedDiff, type FixOutcome, type FixRequest } from '@betterest/workflows';
 import {
   indented,
   oneLine,
   painterFor,
-  plural,
   ProgressLine,
   safeLines,
   type Colour,
   type Paint,
 } from '@betterest/reporters';
 import type { Args, Command } from '../command.js';
-import { MEASURE_FLAGS, REPORT_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
+import { ISSUE_FLAGS, MEASURE_FLAGS, REPORT_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
 import { printsFormat, reportingFrom } from '../reporting.js';
-import { reported } from '../run-once.js';
 
 const DIFF_COLOURS: Record<string, Colour> = { '+': 'green', '-': 'red', '@': 'cyan' };
 
@@ -25,8 +23,8 @@ export const fix: Command = {
   summary: "Apply the tests' fixes where they make nothing worse, and tighten the record",
   flags: {
     limit: { value: 'N', help: 'Apply at most N fixes' },
-    rule: { value: 'ID', help: 'Only the issues of this rule; may be repeated' },
-    new: { help: 'Only the issues that are not recorded' },
+    rule: ISSUE_FLAGS.rule,
+    new: ISSUE_FLAGS.new,
     'dry-run': { help: 'Print a diff and write nothing' },
     ...MEASURE_FLAGS,
     ...REPORT_FLAGS,
@@ -38,14 +36,11 @@ export const fix: Command = {
 async function apply(args: Args): Promise<number> {
   const settings = settingsFrom(args);
   const request = requestFrom(args);
-  const { reporter, say } = await reportingFrom(args, settings);
+  const { reporter, say, finish } = await reportingFrom(args, settings);
   const fixing = runFix(settings, configApi, request, reporter);
-  const { summary } = await reported(
-    reporter,
-    fixing.then(({ outcome }) => outcome),
-  );
+  const exitCode = await finish(fixing.then(({ outcome }) => outcome));
   say(`\n${describeFixes(await fixing, 'Applied')}`);
-  return summary.exitCode;
+  return exitCode;
 }
 
 /** Standard output carries only the diff, so that it can be saved and applied. */
@@ -80,7 +75,7 @@ function describeFixes({ fixed, refused, unfixed, outcome }: FixOutcome, verb: s
   const total =
     count + lines.length === 0
       ? 'Nothing to fix. Fixes come from TypeScript, from ESLint rules that have one, and from .fix() on a pattern or selector test.'
-      : `${verb} ${count} ${count === 1 ? 'fix' : 'fixes'} in ${plural(fixed.length, 'file')}.`;
+      : `${verb} ${plural(count, 'fix', 'fixes')} in ${plural(fixed.length, 'file')}.`;
   return [...lines, total].join('\n');
 }
 

@@ -1,7 +1,7 @@
 import { configApi } from '@betterest/api';
 import { oneLine, plural, shellWord } from '@betterest/reporters';
 import type { PlannedGraduation } from '@betterest/setup';
-import type { Command, Flag } from '../command.js';
+import type { Command } from '../command.js';
 import { MEASURE_FLAGS, settingsFrom } from '../flags.js';
 import { REMOVAL_FLAGS } from '../setup/flags.js';
 
@@ -9,11 +9,7 @@ export const graduate: Command = {
   name: 'graduate',
   operands: 'TEST',
   summary: "Move a finished test into the project's own tsconfig or lint config",
-  flags: {
-    ...REMOVAL_FLAGS,
-    timeout: MEASURE_FLAGS.timeout as Flag,
-    'no-cache': MEASURE_FLAGS['no-cache'] as Flag,
-  },
+  flags: { ...REMOVAL_FLAGS, timeout: MEASURE_FLAGS.timeout, 'no-cache': MEASURE_FLAGS['no-cache'] },
   async run(args) {
     const { planGraduation } = await import('@betterest/setup');
     const { measuring, say } = await import('../setup/carry-out.js');

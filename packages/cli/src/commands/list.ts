@@ -1,22 +1,17 @@
 import { relativePath } from '@betterest/kit';
-import { oneLine, painterFor, safeLines, type Paint } from '@betterest/reporters';
-import type { CurrentIssue, Grouping } from '@betterest/tasks';
-import { usageError, type Args, type Command } from '../command.js';
-import {
-  countFiles,
-  DEBT_FLAGS,
-  describeCount,
-  failedTests,
-  measureDebt,
-  printData,
-  printLines,
-  type Debt,
-} from '../debt/measure-debt.js';
+import { issueLines, oneLine, painterFor, safeLines } from '@betterest/reporters';
+import type { CurrentIssue } from '@betterest/tasks';
+import { usageError, type Command } from '../command.js';
+import { countFiles, DEBT_FLAGS, describeCount, measureDebt, type Debt } from '../measure-debt.js';
+import { printData, printJson, printLines } from '../measure-debt.js';
 
-const GROUPINGS: Grouping[] = ['file', 'rule', 'folder', 'owner', 'test'];
-const COLUMNS = ['test', 'path', 'line', 'column', 'rule', 'message', 'owners', 'state', 'reason'];
+const GROUPINGS = ['file', 'rule', 'folder', 'owner', 'test'] as const;
 
-type Groups = [name: string, issues: CurrentIssue[]][];
+/** Its paths start at the working folder. */
+interface Listing extends Debt {
+  groups: [name: string, issues: CurrentIssue[]][] | undefined;
+  onlyTotals: boolean;
+}
 
 export const list: Command = {
   name: 'list',
@@ -33,22 +28,20 @@ export const list: Command = {
   async run(args) {
     if (args.has('json') && args.has('csv'))
       throw usageError('--json and --csv cannot both be printed.', 'Give one of them.');
-    const by = groupingFrom(args);
-    const debt = ofTask(await measureDebt(args, { withTasks: args.has('task') }), args.value('task'));
+    const by = GROUPINGS.find((name) => name === args.value('group-by'));
+    if (args.has('group-by') && !by)
+      throw usageError(
+        `--group-by does not know "${args.value('group-by')}".`,
+        `It takes ${GROUPINGS.join(', ')}.`,
+      );
+    const debt = ofTask(await measureDebt(args, args.has('task')), args.value('task'));
     const { groupIssues } = await import('@betterest/tasks');
-    const groups = by && groupIssues(debt.issues, by, debt.summary.cwd);
-    if (args.has('csv')) await printCsv(debt, groups, args.has('count'));
-    else (args.has('json') ? printJson : printText)(debt, groups, args.has('count'));
+    const issues = debt.issues.map((it) => ({ ...it, path: relativePath(debt.summary.cwd, it.path) }));
+    const print = args.has('csv') ? printCsv : args.has('json') ? printAsJson : printText;
+    await print({ ...debt, issues, groups: by && groupIssues(issues, by), onlyTotals: args.has('count') });
     return debt.exitCode;
   },
 };
-
-function groupingFrom(args: Args): Grouping | undefined {
-  const given = args.value('group-by');
-  const known = GROUPINGS.find((name) => name === given);
-  if (known || given === undefined) return known;
-  throw usageError(`--group-by does not know "${given}".`, `It takes ${GROUPINGS.join(', ')}.`);
-}
 
 function ofTask(debt: Debt, id: string | undefined): Debt {
   if (id === undefined) return debt;
@@ -57,99 +50,40 @@ function ofTask(debt: Debt, id: string | undefined): Debt {
   return { ...debt, issues: task?.issues ?? [], notices: task ? debt.notices : [...debt.notices, gone] };
 }
 
-function printText(
-  { issues, summary, notices, exitCode }: Debt,
-  groups: Groups | undefined,
-  onlyTotals: boolean,
-): void {
+function printText({ issues, groups, onlyTotals, notices, exitCode }: Listing): void {
   const paint = painterFor(process.stdout);
-  const linesOf = (some: CurrentIssue[], indent: string): string[] =>
-    onlyTotals
-      ? []
-      : some.flatMap((issue) => issueLines(issue, summary.cwd, paint).map((line) => indent + line));
-  const share = ({ length }: CurrentIssue[]): string =>
-    `${Math.round((100 * length) / issues.length) || '<1'}%`;
-  const lines = groups?.flatMap(([name, group]) => [
-    `${paint('bold', oneLine(name))}: ${describeCount(group)} (${share(group)})`,
-    ...linesOf(group, '  '),
-  ]);
+  const linesOf = (issue: CurrentIssue): string[] => {
+    const { test, rule, isNew, reason } = issue;
+    const notes = [rule !== test && test, isNew && 'new', reason !== undefined && `accepted: ${reason}`];
+    const note = oneLine(notes.filter(Boolean).join(', '));
+    const [first = '', ...rest] = issueLines(issue, '', paint, groups ? '  ' : '');
+    return [note ? `${first}  ${paint('dim', `(${note})`)}` : first, ...rest];
+  };
+  const listed = (some: CurrentIssue[]): string[] => (onlyTotals ? [] : some.flatMap(linesOf));
+  const lines = groups?.flatMap(([name, group]) => {
+    const percent = Math.round((100 * group.length) / issues.length) || '<1';
+    return [`${paint('bold', oneLine(name))}: ${describeCount(group)} (${percent}%)`, ...listed(group)];
+  });
   const isExplained = notices.length > 0 || exitCode !== 0;
   const total = issues.length > 0 ? [describeCount(issues)] : isExplained ? [] : ['There are no issues.'];
-  printLines([...(lines ?? linesOf(issues, '')), ...total], notices);
+  printLines([...(lines ?? listed(issues)), ...total], notices);
 }
 
-function issueLines(
-  { test, path, line, column, rule, message, isNew, reason }: CurrentIssue,
-  cwd: string,
-  paint: Paint,
-): string[] {
-  const [first = '', ...rest] = safeLines(message);
-  const notes = [rule !== test && test, isNew && 'new', reason !== undefined && `accepted: ${reason}`].filter(
-    Boolean,
-  );
-  const parts = [
-    paint('bold', `${oneLine(relativePath(cwd, path))}:${line}:${column}`),
-    paint('yellow', oneLine(rule)),
-    first,
-    ...(notes.length > 0 ? [paint('dim', `(${oneLine(notes.join(', '))})`)] : []),
-  ];
-  return [parts.join('  '), ...rest.map((text) => `  ${text}`)];
-}
-
-function printJson(
-  { issues, summary, notices }: Debt,
-  groups: Groups | undefined,
-  onlyTotals: boolean,
-): void {
+function printAsJson(listing: Listing): void {
   const describe = (some: CurrentIssue[]): object => ({
     count: some.length,
     files: countFiles(some),
-    issues: onlyTotals
-      ? undefined
-      : some.map((issue) => ({ ...issue, path: relativePath(summary.cwd, issue.path), hasFix: undefined })),
+    issues: listing.onlyTotals ? undefined : some.map((issue) => ({ ...issue, hasFix: undefined })),
   });
-  const data = {
-    ...describe(issues),
-    groups: groups?.map(([name, group]) => ({ name, ...describe(group) })),
-    failed: failedTests(summary),
-    notices,
-  };
-  printData(`${JSON.stringify(data, null, 2)}\n`, notices);
+  const groups = listing.groups?.map(([name, group]) => ({ name, ...describe(group) }));
+  printJson({ ...describe(listing.issues), groups }, listing);
 }
 
-async function printCsv(
-  { issues, summary, notices }: Debt,
-  groups: Groups | undefined,
-  onlyTotals: boolean,
-): Promise<void> {
-  const { toCsv } = await import('@betterest/dashboard');
-  const toRow = ({
-    test,
-    path,
-    line,
-    column,
-    rule,
-    message,
-    owners,
-    isNew,
-    reason = '',
-  }: CurrentIssue): (string | number)[] => {
-    const state = isNew ? 'new' : 'recorded';
-    return [
-      test,
-      relativePath(summary.cwd, path),
-      line,
-      column,
-      rule,
-      message,
-      owners.join(' '),
-      state,
-      reason,
-    ];
-  };
+async function printCsv({ issues, groups, onlyTotals, notices }: Listing): Promise<void> {
+  const { CSV_COLUMNS, csvRow, toCsv } = await import('@betterest/dashboard');
   const rowsOf = (some: CurrentIssue[]): (string | number)[][] =>
-    onlyTotals ? [[some.length, countFiles(some)]] : some.map(toRow);
-  const header = onlyTotals ? ['count', 'files'] : COLUMNS;
+    onlyTotals ? [[some.length, countFiles(some)]] : some.map(csvRow);
+  const header = onlyTotals ? ['count', 'files'] : CSV_COLUMNS;
   const rows = groups
     ? [['group', ...header], ...groups.flatMap(([name, group]) => rowsOf(group).map((row) => [name, ...row]))]
     : [header, ...rowsOf(issues)];

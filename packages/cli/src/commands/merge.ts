@@ -1,7 +1,7 @@
 import { configApi } from '@betterest/api';
 import { readRecordText, Runner } from '@betterest/core';
 import { absolutePath, isFile, relativePath, tryGit } from '@betterest/kit';
-import { mergeInPlace, mergeIntoFile } from '@betterest/workflows';
+import { mergeRecord } from '@betterest/workflows';
 import { indented, oneLine } from '@betterest/reporters';
 import { usageError, type Args, type Command } from '../command.js';
 import { MEASURE_FLAGS, settingsFrom, resultsPathFrom } from '../flags.js';
@@ -13,27 +13,15 @@ export const merge: Command = {
     'Resolve conflicts in the results file, issue by issue. With three files, act as a git merge driver',
   flags: { ...MEASURE_FLAGS, silent: { short: 's' } },
   async run(args) {
-    let runner: Runner | undefined;
-    const getRunner = async (): Promise<Runner> =>
-      (runner ??= await Runner.load(settingsFrom(args), configApi));
-    try {
-      const said = await mergeAsAsked(args, getRunner);
-      if (said && !args.has('silent')) process.stdout.write(`${said}\n`);
-      return 0;
-    } finally {
-      await runner?.close();
-    }
+    const load = (): Promise<Runner> => Runner.load(settingsFrom(args), configApi);
+    const said = await (args.operands.length === 3 ? asDriver : mergeAsAsked)(args, load);
+    if (said && !args.has('silent')) process.stdout.write(`${said}\n`);
+    return 0;
   },
 };
 
-async function mergeAsAsked(args: Args, getRunner: () => Promise<Runner>): Promise<string> {
+async function mergeAsAsked(args: Args, load: () => Promise<Runner>): Promise<string> {
   const { cwd, operands } = args;
-  if (operands.length === 3)
-    return asDriver(
-      operands.map((name) => absolutePath(cwd, name)) as [string, string, string],
-      cwd,
-      getRunner,
-    );
   const path = resultsPathFrom(args);
   const file = oneLine(relativePath(cwd, path));
   if (operands.length === 2) {
@@ -43,27 +31,22 @@ async function mergeAsAsked(args: Args, getRunner: () => Promise<Runner>): Promi
     );
     if (ours.trim() === '' || theirs.trim() === '')
       throw usageError('One side of the merge is empty.', 'Give two results files, or their texts.');
-    await mergeIntoFile(path, { base: null, ours, theirs }, getRunner);
+    await mergeRecord(path, { base: null, ours, theirs }, load);
     return `Merged into ${file}. Run \`betterer\` to drop what either side fixed.`;
   }
   if (operands.length > 0)
     throw usageError('betterer merge takes no files, two (ours, theirs) or three (base, ours, theirs).');
-  const { hadConflicts, problems } = await mergeInPlace(path, getRunner);
+  const { hadConflicts, problems } = await mergeRecord(path, null, load);
   if (!hadConflicts) return `${file} has no conflict markers.`;
   if (problems.length === 0) return `Merged ${file}. Stage it and go on with the merge.`;
-  return [`Merged ${file}, but:`, ...indented(problems.join('\n')), 'Run `betterer` before you commit.'].join(
-    '\n',
-  );
+  return `Merged ${file}, but:\n${indented(problems.join('\n')).join('\n')}\nRun \`betterer\` before you commit.`;
 }
 
-async function asDriver(
-  [base, ours, theirs]: [string, string, string],
-  cwd: string,
-  getRunner: () => Promise<Runner>,
-): Promise<string> {
+async function asDriver({ cwd, operands }: Args, load: () => Promise<Runner>): Promise<string> {
+  const [base = '', ours = '', theirs = ''] = operands.map((name) => absolutePath(cwd, name));
   const sides = { base: textOf(base), ours: textOf(ours), theirs: textOf(theirs) };
   try {
-    await mergeIntoFile(ours, sides, getRunner);
+    await mergeRecord(ours, sides, load);
     return '';
   } catch (error) {
     // Without markers, our side alone would look like a finished merge.

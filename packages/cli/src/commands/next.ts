@@ -1,21 +1,20 @@
 import { relativePath } from '@betterest/kit';
-import { indented, oneLine, painterFor, plural, shellWord, type Paint } from '@betterest/reporters';
+import { graduationAdvice, indented, oneLine, painterFor, plural, shellWord } from '@betterest/reporters';
 import type { CurrentIssue, NextTask } from '@betterest/tasks';
 import type { Args, Command } from '../command.js';
 import {
   countFiles,
   DEBT_FLAGS,
   describeCount,
-  failedTests,
   measureDebt,
-  printData,
+  printJson,
   printLines,
   type Debt,
-} from '../debt/measure-debt.js';
+} from '../measure-debt.js';
 
 const DEFAULT_LIMIT = 10;
-/** The flags that decide which issues a task holds, other than `--filter`. */
-const REPEATED_FLAGS = ['config', 'results', 'basePath', 'exclude', 'rule', 'owner'];
+/** The flags that decide which issues a task holds, other than `--filter` and `--owner`. */
+const REPEATED_FLAGS = ['config', 'results', 'basePath', 'exclude', 'rule'];
 
 export const next: Command = {
   name: 'next',
@@ -25,21 +24,18 @@ export const next: Command = {
   ownsStdout: (args) => args.has('json'),
   async run(args) {
     const limit = args.number('limit') ?? DEFAULT_LIMIT;
-    const debt = await measureDebt(args, { withTasks: true });
-    const { summary, notices } = debt;
+    const debt = await measureDebt(args, true);
+    const { summary, notices, issues } = debt;
     const shown = debt.tasks.slice(0, limit);
+    const tasks = shown.map((task) => toJson(task, args, summary.cwd));
     const finished = summary.tests.filter(({ canGraduate }) => canGraduate).map(({ name }) => name);
-    if (args.has('json')) {
-      const tasks = shown.map((task) => toJson(task, args, summary.cwd));
-      const data = { tasks, count: debt.issues.length, finished, failed: failedTests(summary), notices };
-      printData(`${JSON.stringify(data, null, 2)}\n`, notices);
-    } else {
-      const paint = painterFor(process.stdout);
-      const lines = shown.flatMap((task, index) =>
-        taskLines(toJson(task, args, summary.cwd), index + 1, paint),
-      );
-      printLines([...lines, ...closingLines(debt, shown), ...finished.map(describeFinished)], notices);
-    }
+    const lines = [
+      ...tasks.flatMap(taskLines),
+      ...closingLines(debt, shown),
+      ...finished.map(graduationAdvice),
+    ];
+    if (args.has('json')) printJson({ tasks, count: issues.length, finished }, debt);
+    else printLines(lines, notices);
     return debt.exitCode;
   },
 };
@@ -57,52 +53,40 @@ interface ShownTask extends Omit<NextTask, 'issues'> {
 function toJson({ issues, ...task }: NextTask, args: Args, cwd: string): ShownTask {
   // A filter that starts with `!` would leave the test out.
   const test = `-f ${shellWord(task.test.replace(/^!/, '.'))}`;
-  const flagsOf = (names: string[]): string[] => [
-    ...names.flatMap((name) => args.values(name).map((value) => `--${name}=${shellWord(value)}`)),
-    ...(args.has('new') ? ['--new'] : []),
-  ];
-  const pathsOf = (paths: string[]): string[] => paths.map((path) => shellWord(path.replace(/^-/, './-')));
-  const command = [
-    'betterer list',
-    test,
-    ...flagsOf(REPEATED_FLAGS),
-    '--task',
-    task.id,
-    ...pathsOf(args.operands),
-  ];
+  const commandOf = (words: string[], flags: string[], paths: string[]): string =>
+    [
+      ...words,
+      ...flags.flatMap((name) => args.values(name).map((value) => `--${name}=${shellWord(value)}`)),
+      ...(args.has('new') ? ['--new'] : []),
+      ...paths.map((path) => shellWord(path.replace(/^-/, './-'))),
+    ].join(' ');
+  const places = issues.map(({ path, line, column, rule, message }) => {
+    return { path: relativePath(cwd, path), line, column, rule, message };
+  });
   // `fix` knows no owners, so it is given their files.
-  const toFix = args.has('owner')
-    ? [...new Set(issues.map(({ path }) => relativePath(cwd, path)))]
-    : args.operands;
-  const fix = [
-    'betterer fix',
-    test,
-    ...flagsOf(REPEATED_FLAGS.filter((name) => name !== 'owner')),
-    ...pathsOf(toFix),
-  ];
+  const toFix = args.has('owner') ? [...new Set(places.map(({ path }) => path))] : args.operands;
   return {
     ...task,
     path: relativePath(cwd, task.path),
     count: issues.length,
     files: countFiles(issues),
-    example: issues.map(({ path, line, column, rule, message }) => ({
-      path: relativePath(cwd, path),
-      line,
-      column,
-      rule,
-      message,
-    }))[0],
-    command: command.join(' '),
-    ...(task.kind === 'fix' && { fixCommand: fix.join(' ') }),
+    example: places[0],
+    command: commandOf(
+      ['betterer list', test, '--task', task.id],
+      [...REPEATED_FLAGS, 'owner'],
+      args.operands,
+    ),
+    ...(task.kind === 'fix' && { fixCommand: commandOf(['betterer fix', test], REPEATED_FLAGS, toFix) }),
   };
 }
 
-function taskLines(task: ShownTask, rank: number, paint: Paint): string[] {
+function taskLines(task: ShownTask, index: number): string[] {
+  const paint = painterFor(process.stdout);
   const { test, path, line, column, message, count, files, isEstimate, command, fixCommand } = task;
   const clears = `${isEstimate ? 'an estimated ' : ''}${plural(count, 'issue')} in ${plural(files, 'file')}`;
   const place = fixCommand ?? `${oneLine(path)}:${line}:${column}`;
   return [
-    `${rank}. ${paint('bold', place)}  ${paint('green', `clears ${clears}`)}  ${paint('dim', `(${oneLine(test)})`)}`,
+    `${index + 1}. ${paint('bold', place)}  ${paint('green', `clears ${clears}`)}  ${paint('dim', `(${oneLine(test)})`)}`,
     ...indented(message, '   '),
     ...exampleLines(task).map((text) => `   ${paint('dim', text)}`),
     `   ${paint('cyan', command)}`,
@@ -114,10 +98,6 @@ function taskLines(task: ShownTask, rank: number, paint: Paint): string[] {
 function exampleLines({ kind, isEstimate, example }: ShownTask): string[] {
   if (!example || !(isEstimate || kind === 'finish')) return [];
   return [oneLine(`The first is ${example.path}:${example.line}: ${example.message.replace(/\n.*/s, '')}`)];
-}
-
-function describeFinished(test: string): string {
-  return `${oneLine(test)} has no issues. Move it into your own config: betterer graduate ${shellWord(test)}`;
 }
 
 function closingLines({ issues, tasks, notices, exitCode }: Debt, shown: NextTask[]): string[] {

@@ -3,7 +3,6 @@ import { runStaged } from '@betterest/workflows';
 import type { Command } from '../command.js';
 import { RUN_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
 import { reportingFrom } from '../reporting.js';
-import { reported } from '../run-once.js';
 
 export const precommit: Command = {
   name: 'precommit',
@@ -12,8 +11,7 @@ export const precommit: Command = {
   flags: RUN_FLAGS,
   async run(args) {
     const settings = settingsFrom(args);
-    const { reporter } = await reportingFrom(args, settings);
-    const outcome = await reported(reporter, runStaged(settings, configApi, selectionFrom(args), reporter));
-    return outcome.summary.exitCode;
+    const { reporter, finish } = await reportingFrom(args, settings);
+    return finish(runStaged(settings, configApi, selectionFrom(args), reporter));
   },
 };

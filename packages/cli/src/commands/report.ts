@@ -5,9 +5,9 @@ import type { DebtFilter } from '@betterest/dashboard';
 import { absolutePath, inRealFolder, realPath, recordPath } from '@betterest/kit';
 import { oneLine } from '@betterest/reporters';
 import { usageError, type Args, type Command } from '../command.js';
-import { measureDebt } from '../debt/measure-debt.js';
-import { MEASURE_FLAGS, settingsFrom, resultsPathFrom } from '../flags.js';
-import { writeReport } from '../write-report.js';
+import { measureDebt } from '../measure-debt.js';
+import { ISSUE_FLAGS, MEASURE_FLAGS, resultsPathFrom, settingsFrom } from '../flags.js';
+import { writeReport } from '../reporting.js';
 
 export const report: Command = {
   name: 'report',
@@ -16,12 +16,9 @@ export const report: Command = {
     html: { value: 'FILE', help: 'Also write a page with charts, a map and a searchable table' },
     badge: { value: 'FILE', help: 'Also write an SVG badge' },
     measure: { help: "Run the tests, for each issue's line and code, and for what to fix next" },
-    rule: { value: 'ID', help: 'Only the issues of this rule; may be repeated' },
+    rule: ISSUE_FLAGS.rule,
     folder: { value: 'FOLDER', help: 'Only the issues under this folder; may be repeated' },
-    owner: {
-      value: 'NAME',
-      help: 'Only the files of this owner in CODEOWNERS, or "unowned"; may be repeated',
-    },
+    owner: ISSUE_FLAGS.owner,
     search: { value: 'WORDS', help: 'Only the issues that have all these words' },
     'show-all': { help: 'Print every list whole' },
     ...Object.fromEntries(Object.entries(MEASURE_FLAGS).filter(([name]) => name !== 'exclude')),
@@ -34,9 +31,7 @@ export const report: Command = {
     const badge = outputPath(args, 'badge', resultsPath);
     if (page && badge && realPath(page) === realPath(badge))
       throw usageError(`--badge would overwrite ${page}.`, 'Give it a file of its own.');
-    const measurement = args.has('measure')
-      ? await measureDebt(args, { withTasks: Boolean(page) })
-      : undefined;
+    const measurement = args.has('measure') ? await measureDebt(args, Boolean(page)) : undefined;
     const whole = await buildReport({
       resultsPath,
       loadTests: async () => (await loadConfig(settingsFrom(args), configApi)).tests,

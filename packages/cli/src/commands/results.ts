@@ -22,16 +22,14 @@ export const results: Command = {
   async run(args) {
     const path = resultsPathFrom(args);
     const { tests } = readRecord(path).results;
-    const { filters = [], includes = [], excludes = [] } = selectionFrom(args);
+    const { filters, includes, excludes } = selectionFrom(args);
     const selects = selector(args.cwd, includes, excludes);
     const recorded = [...tests.values()].flatMap((entry) =>
-      entry.kind === 'issues' ? [...entry.files.keys()] : [],
+      entry.kind === 'issues'
+        ? Array.from(entry.files.keys(), (file) => absolutePath(dirname(path), file))
+        : [],
     );
-    await checkMatches(
-      includes,
-      args.cwd,
-      recorded.map((file) => absolutePath(dirname(path), file)),
-    );
+    await checkMatches(includes, args.cwd, recorded);
     const paint = painterFor(process.stdout);
     const lines = filterNames([...tests.keys()], filters).flatMap((name) => {
       const entry = tests.get(name);

@@ -1,7 +1,6 @@
 import type { Command } from '../command.js';
 import { RUN_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
-import { reportingFrom } from '../reporting.js';
-import { runOnce } from '../run-once.js';
+import { runOnce } from '../reporting.js';
 import { ci, GATE_FLAGS } from './ci.js';
 
 export const start: Command = {
@@ -22,21 +21,13 @@ export const start: Command = {
         process.stderr.write('CI=true is set, so this runs as `betterer ci` and writes nothing.\n');
       return ci.run(args);
     }
-    const settings = settingsFrom(args);
-    const { reporter } = await reportingFrom(args, settings);
-    const update = args.has('update') && !args.has('strict');
-    const { summary } = await runOnce(
-      settings,
-      {
-        mode: 'start',
-        update,
-        dropUnmeasured: args.has('drop-unmeasured'),
-        base: args.value('base'),
-        guard: args.has('guard'),
-        ...selectionFrom(args),
-      },
-      reporter,
-    );
-    return summary.exitCode;
+    return runOnce(args, settingsFrom(args), {
+      mode: 'start',
+      update: args.has('update') && !args.has('strict'),
+      dropUnmeasured: args.has('drop-unmeasured'),
+      base: args.value('base'),
+      guard: args.has('guard'),
+      ...selectionFrom(args),
+    });
   },
 };

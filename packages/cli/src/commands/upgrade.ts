@@ -5,7 +5,7 @@ import type { ReportedIssue } from '@betterest/core';
 import { relativePath } from '@betterest/kit';
 import { issueLines, oneLine, painterFor, plural, verdictLines, type Paint } from '@betterest/reporters';
 import { countIssues } from '@betterest/results';
-import type { Command, Flag } from '../command.js';
+import type { Command } from '../command.js';
 import { MEASURE_FLAGS, PATH_FLAGS, settingsFrom } from '../flags.js';
 
 type Plan = Exclude<Upgrade, { refused: object }>;
@@ -18,8 +18,8 @@ export const upgrade: Command = {
   flags: {
     save: { help: 'Make the changes' },
     ...PATH_FLAGS,
-    workers: MEASURE_FLAGS.workers as Flag,
-    timeout: MEASURE_FLAGS.timeout as Flag,
+    workers: MEASURE_FLAGS.workers,
+    timeout: MEASURE_FLAGS.timeout,
   },
   async run(args) {
     const save = args.has('save');
@@ -50,8 +50,10 @@ export const upgrade: Command = {
 
 function editLines({ edits, outcome }: Plan, paint: Paint): string[] {
   return edits.flatMap(({ source, text }) => {
-    const [, , ...lines] = diffStrings__(source.text, text).split(/\r?\n/);
-    const changes = lines.filter((line) => /^[-+]/.test(line));
+    const changes = diffStrings__(source.text, text)
+      .split(/\r?\n/)
+      .slice(2)
+      .filter((line) => /^[-+]/.test(line));
     return [
       paint('bold', oneLine(relativePath(outcome.summary.cwd, source.path))),
       ...changes.map((line) => paint(line.startsWith('-') ? 'red' : 'green', `  ${oneLine(line)}`)),

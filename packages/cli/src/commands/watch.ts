@@ -1,10 +1,10 @@
 import { configApi } from '@betterest/api';
 import { Watcher } from '@betterest/workflows';
-import { WatchReporter } from '@betterest/reporters';
+import { printError, WatchReporter } from '@betterest/reporters';
 import type { Command } from '../command.js';
 import { RUN_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
 import { readKeys } from '../keys.js';
-import { printError } from '../print-error.js';
+
 import { reportingFrom } from '../reporting.js';
 
 export const watch: Command = {

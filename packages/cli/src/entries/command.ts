@@ -1,7 +1,7 @@
 import { abandon, FAULTS_VARIABLE, startReporting, tell, type Faults } from '@betterest/core';
 import { errorCode } from '@betterest/kit';
+import { printError } from '@betterest/reporters';
 import { main } from '../main.js';
-import { printError } from '../print-error.js';
 
 const ORPHAN_CHECK_MS = 1000;
 

@@ -15,8 +15,7 @@ import {
 import type { MeasuredCandidate, Offer, Project, Setup } from '@betterest/setup';
 import type { Args } from '../command.js';
 import { settingsFrom } from '../flags.js';
-import { reportingFrom } from '../reporting.js';
-import { runOnce } from '../run-once.js';
+import { runOnce } from '../reporting.js';
 import { carryOut, measuring, pathsFrom, say } from './carry-out.js';
 import { projectLine, surveyLines } from './survey-lines.js';
 
@@ -97,8 +96,7 @@ async function recordExisting(args: Args): Promise<number> {
     return 0;
   }
   const settings = settingsFrom(args, { cacheByDefault: false });
-  const { reporter } = await reportingFrom(args, settings);
-  return (await runOnce(settings, { mode: 'start' }, reporter)).summary.exitCode;
+  return runOnce(args, settings, { mode: 'start' });
 }
 
 /** The last of them is the one thing to do next. */

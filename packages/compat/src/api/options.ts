@@ -54,14 +54,8 @@ export function selectionOf(
   };
 }
 
-export function requestOf({
-  ci,
-  update,
-  strictDeadlines,
-  filters,
-  includes,
-  excludes,
-}: BettererConfig): RunRequest {
+export function requestOf(config: BettererConfig): RunRequest {
+  const { ci, update, strictDeadlines, filters, includes, excludes } = config;
   return { mode: ci ? 'ci' : 'start', update, strictDeadlines, filters, includes, excludes };
 }
 

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { filterNames, listedIssue, readRecord, resolveResultsPath, Runner } from '@betterest/core';
 import type { ConfigApi } from '@betterest/core';
 import { absolutePath, realPath, selector } from '@betterest/kit';
-import { mergeInPlace, mergeIntoFile } from '@betterest/workflows';
+import { mergeRecord } from '@betterest/workflows';
 import { printedForm } from '../reporting/stored-forms.js';
 import type { BettererOptionsMerge, BettererOptionsResults } from '../types/options.js';
 import type { BettererResultsSummary } from '../types/summaries.js';
@@ -23,11 +23,8 @@ export function readResults(options: BettererOptionsResults): BettererResultsSum
         const files = [...entry.files].map(
           ([file, issues]) => [absolutePath(dirname(path), file), issues.map(listedIssue)] as const,
         );
-        return {
-          name,
-          isFileTest: true,
-          details: Object.fromEntries(files.filter(([file]) => selects(file))),
-        };
+        const details = Object.fromEntries(files.filter(([file]) => selects(file)));
+        return { name, isFileTest: true, details };
       }),
   };
 }
@@ -39,14 +36,8 @@ export async function mergeResults(options: BettererOptionsMerge, api: ConfigApi
   if (contents.length !== 0 && contents.length !== 2)
     throw invalidOption('contents', `a list of ${contents.length}`, 'the texts of two results files');
   const [ours, theirs] = contents;
-  let runner: Runner | undefined;
-  const getRunner = async (): Promise<Runner> => (runner ??= await Runner.load(settingsOf(options), api));
-  try {
-    if (ours === undefined || theirs === undefined) await mergeInPlace(path, getRunner);
-    else await mergeIntoFile(path, { base: null, ours, theirs }, getRunner);
-  } finally {
-    await runner?.close();
-  }
+  const sides = ours === undefined || theirs === undefined ? null : { base: null, ours, theirs };
+  await mergeRecord(path, sides, () => Runner.load(settingsOf(options), api));
 }
 
 function resultsPathOf({ cwd = process.cwd(), configPaths, resultsPath }: BettererOptionsMerge): string {

@@ -1,27 +1,40 @@
 import { Runner, type ConfigApi } from '@betterest/core';
-import { absolutePath, toFailure } from '@betterest/kit';
-import { Watcher } from '@betterest/workflows';
-import { failureLines, painterFor } from '@betterest/reporters';
+import { absolutePath } from '@betterest/kit';
+import { runStaged, Watcher } from '@betterest/workflows';
+import { printError } from '@betterest/reporters';
 import type { BettererRunner } from '../types/context.js';
 import type { BettererOptions } from '../types/options.js';
 import type { BettererSuiteSummary } from '../types/summaries.js';
 import { Batcher } from './batcher.js';
 import { listOf, requestOf } from './options.js';
-import { reported } from './run.js';
+
 import { Session } from './session.js';
+
+/** `betterer()`. A test that is worse or broken is in the summary; a run that broke as a whole rejects. */
+export async function runOnce(options: BettererOptions, api: ConfigApi): Promise<BettererSuiteSummary> {
+  const session = await Session.open(options, api);
+  const { settings, config, reporter } = session;
+  const request = requestOf(config);
+  await session.report(
+    config.precommit
+      ? runStaged(settings, api, request, reporter)
+      : Runner.use(settings, api, (runner) => runner.run(request, reporter)),
+  );
+  await reporter.onClose();
+  return session.lastSuite as BettererSuiteSummary;
+}
 
 /** `betterer.runner()`: runs on request, keeping the tools warm. */
 export async function createRunner(options: BettererOptions, api: ConfigApi): Promise<BettererRunner> {
   const session = await Session.open(options, api);
-  const runner = await Runner.load(session.settings, api, { watching: true }).catch(
-    async (error: unknown) => {
-      await session.onError(error);
-      throw error;
-    },
-  );
+  const { settings, config, reporter } = session;
+  const runner = await Runner.load(settings, api, { watching: true }).catch(async (error: unknown) => {
+    await reporter.onError(error);
+    throw error;
+  });
   const run = (paths: string[]): Promise<void> =>
-    reported(session, () =>
-      runner.run({ ...requestOf(session.config), ...(paths.length > 0 && { includes: paths }) }, session),
+    session.report(
+      runner.run({ ...requestOf(config), ...(paths.length > 0 && { includes: paths }) }, reporter),
     );
   return controlsFor(session, run, () => runner.close());
 }
@@ -30,16 +43,11 @@ export async function createRunner(options: BettererOptions, api: ConfigApi): Pr
 export async function createWatcher(options: BettererOptions, api: ConfigApi): Promise<BettererRunner> {
   const session = await Session.open({ ...options, watch: true }, api);
   const watcher = new Watcher(session.settings, api, session.config, {
+    ...session.reporter,
     onChange: (paths) => (session.hooks.filePaths = paths),
-    onStart: session.onStart,
-    onProgress: session.onProgress,
-    onEnd: session.onEnd,
     async onError(error) {
-      await session.onError(error);
-      if (session.isPrinting)
-        process.stderr.write(
-          `${failureLines(toFailure(error), painterFor(process.stderr), '').join('\n')}\n`,
-        );
+      await session.reporter.onError(error);
+      if (session.isPrinting) printError(error);
     },
   });
   session.onOverride = () => watcher.configure(session.config);
@@ -61,7 +69,7 @@ function controlsFor(
   const finish = async (force: boolean): Promise<void> => {
     await batcher.stop(force);
     await close(force);
-    await session.onClose();
+    await session.reporter.onClose();
   };
   const stop = async (force = false): Promise<BettererSuiteSummary> => {
     await (stopped ??= finish(force));

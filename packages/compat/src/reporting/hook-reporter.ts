@@ -6,7 +6,6 @@ import { createLogger, log__ } from '../helpers/logger.js';
 import type { BettererContext, BettererContextSummary, BettererReporter } from '../types/context.js';
 import type { BettererRun, BettererRunSummary, BettererSuiteSummary } from '../types/summaries.js';
 import { outcomes } from './default-reporter.js';
-import { Lifecycle } from './lifecycle.js';
 import { Suite } from './suite.js';
 
 // Watch mode must not grow without end.
@@ -130,5 +129,35 @@ async function blamingReporters(work: () => Promise<void>): Promise<void> {
       cause,
       hint: 'Correct its hook, or run without it.',
     });
+  }
+}
+
+/** One level of reporting: the context, a suite or a run. */
+class Lifecycle<Summary> {
+  private settle: { resolve(summary: Summary): void; reject(error: Error): void } | undefined;
+  private readonly started: Promise<PromiseSettledResult<unknown>[]>;
+
+  /** The start hooks are not waited for yet, since they may themselves wait for this level to end. */
+  constructor(startHooks: ((lifecycle: Promise<Summary>) => unknown)[]) {
+    const promise = new Promise<Summary>((resolve, reject) => (this.settle = { resolve, reject }));
+    // No hook has to look at it.
+    promise.catch(() => undefined);
+    this.started = Promise.allSettled(startHooks.map(async (hook) => hook(promise)));
+  }
+
+  async end(summary: Summary): Promise<void> {
+    this.settle?.resolve(summary);
+    await this.finishHooks(undefined);
+  }
+
+  async fail(error: Error): Promise<void> {
+    this.settle?.reject(error);
+    await this.finishHooks(error);
+  }
+
+  /** A hook that only passes the level's own error on has not failed. */
+  private async finishHooks(expected: Error | undefined): Promise<void> {
+    for (const hook of await this.started)
+      if (hook.status === 'rejected' && (!expected || hook.reason !== expected)) throw hook.reason;
   }
 }

@@ -6,7 +6,7 @@ import { countIssues, groupBy, type Entry, type Issue } from '@betterest/results
 import { diff__ } from '../helpers/diff.js';
 import { BettererError } from '../helpers/errors.js';
 import type { BettererLog } from '../helpers/logger.js';
-import { extensions } from '../tests/extensions.js';
+import { extensions } from '../tests/value-test.js';
 import type {
   BettererDelta,
   BettererDiff,

@@ -1,4 +1,4 @@
-import { describeValue, FileTest, RatchetError } from '@betterest/kit';
+import { describeValue, FileTest, invalidTest } from '@betterest/kit';
 import type { Adapter, Context, FileDefinition, MaybePromise, Measurement, Task } from '@betterest/kit';
 import { IssueCollector, type BettererFileTestResult } from './issue-collector.js';
 import { BettererFileResolver, usingResolver } from './resolver.js';
@@ -31,13 +31,8 @@ class CustomFileTest extends FileTest<CustomOptions> {
   constructor(first: BettererFileTestFunction | BettererFileResolver, second?: BettererFileTestFunction) {
     const [resolver, callback] = first instanceof BettererFileResolver ? [first, second] : [undefined, first];
     if (typeof callback !== 'function') {
-      throw new RatchetError(
-        'CONFIG_INVALID',
-        `A file test needs a function, but has ${describeValue(callback)}.`,
-        {
-          hint: 'Write it like new BettererFileTest((filePaths, result) => { … }).',
-        },
-      );
+      const hint = 'Write it like new BettererFileTest((filePaths, result) => { … }).';
+      throw invalidTest(`A file test needs a function, but has ${describeValue(callback)}.`, hint);
     }
     // An adapter of its own, since the tests' functions share no work.
     const adapter: Adapter<CustomOptions> = {

@@ -82,13 +82,9 @@ export class IssueCollector implements BettererFileTestResult {
   addReturned(returned: unknown): void {
     const lists = isObject(returned) ? Object.entries(returned) : [];
     for (const [path, issues] of lists) {
-      for (const issue of Array.isArray(issues) ? (issues as ReturnedIssue[]) : [])
-        this.addFile(issue.filePath ?? path, issue.fileText).addIssue(
-          issue.start,
-          issue.end,
-          issue.message,
-          issue.hash,
-        );
+      const given = Array.isArray(issues) ? (issues as ReturnedIssue[]) : [];
+      for (const { filePath, fileText, start, end, message, hash } of given)
+        this.addFile(filePath ?? path, fileText).addIssue(start, end, message, hash);
     }
   }
 

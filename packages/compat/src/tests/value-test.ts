@@ -1,6 +1,6 @@
 import type { Comparison } from '@betterest/constraints';
-import { describeValue, RatchetError, ValueTest } from '@betterest/kit';
-import type { MaybePromise, ValueDefinition, ValueRun } from '@betterest/kit';
+import { checkPatterns, describeValue, invalidTest, selector, ValueTest } from '@betterest/kit';
+import type { FilePattern, FilePatterns, MaybePromise, ValueDefinition, ValueRun } from '@betterest/kit';
 import {
   createLogger,
   logLines,
@@ -9,7 +9,7 @@ import {
   type BettererLogger,
 } from '../helpers/logger.js';
 import type { BettererDelta, BettererDiff, BettererResult, BettererRun } from '../types/summaries.js';
-import { extensions } from './extensions.js';
+import { BettererFileResolver, usingResolver } from './resolver.js';
 
 export interface BettererSerialiser<Value, Stored = Value> {
   serialise(value: Value, resultsPath: string): Stored;
@@ -95,12 +95,47 @@ function checkOptions(
   };
   for (const [name, part] of Object.entries(parts)) {
     if (typeof part === 'function') continue;
-    throw new RatchetError(
-      'CONFIG_INVALID',
-      `A test needs a "${name}" function, but has ${describeValue(part)}.`,
-      {
-        hint: 'Write it like { test: () => 42, constraint: smaller }.',
-      },
-    );
+    const hint = 'Write it like { test: () => 42, constraint: smaller }.';
+    throw invalidTest(`A test needs a "${name}" function, but has ${describeValue(part)}.`, hint);
+  }
+}
+
+interface Extension {
+  progress: ((baseline: unknown, result: unknown) => MaybePromise<BettererDelta | null>) | undefined;
+  /** What the test's differ last gave. */
+  lastDiff?: BettererDiff;
+}
+
+/** The parts of a `BettererTest` that only Betterer's summaries need, by the test's definition. */
+export const extensions = new WeakMap<object, Extension>();
+
+/** A test that records one value, and whose run is given the files that it includes. */
+export class BettererResolverTest<Value = unknown, Stored = Value, Diff = unknown> extends BettererTest<
+  Value,
+  Stored,
+  Diff
+> {
+  readonly resolver = new BettererFileResolver();
+  readonly #include: FilePattern[] = [];
+  readonly #exclude: FilePattern[] = [];
+
+  constructor(options: BettererTestOptions<Value, Stored, Diff>) {
+    const test: typeof options.test = (run) => {
+      const scope = { root: run.root, selects: selector(run.root, this.#include, this.#exclude) };
+      return usingResolver(this.resolver, scope, async () =>
+        options.test({ ...run, filePaths: await this.resolver.files() }),
+      );
+    };
+    super(typeof options?.test === 'function' ? { ...options, test } : options);
+  }
+
+  include(...patterns: FilePatterns): this {
+    this.#include.push(...checkPatterns('include', patterns));
+    return this;
+  }
+
+  exclude(...patterns: FilePatterns): this {
+    this.#exclude.push(...checkPatterns('exclude', patterns));
+    return this;
   }
 }

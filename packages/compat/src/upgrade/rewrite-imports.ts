@@ -1,14 +1,11 @@
+import { applyEdits } from '@betterest/kit';
 import ts from 'typescript';
 
 // The terminal components of `tasks` and `render` have no counterpart.
 const REPLACED = /^@betterer\/(?!tasks|render)/;
 const OUR_NAME = 'betterest';
 
-interface Edit {
-  start: number;
-  end: number;
-  text: string;
-}
+type Edit = Parameters<typeof applyEdits>[1][number];
 
 /** A statement that takes only names from a module, and so can be joined with others of its kind. */
 interface NameList {
@@ -29,14 +26,7 @@ export function rewriteImports(path: string, text: string): { text: string; impo
   const renames = replaced
     .map((specifier) => ({ start: specifier.getStart() + 1, end: specifier.end - 1, text: OUR_NAME }))
     .filter(({ start }) => !joins.some((join) => join.start < start && start < join.end));
-  const edits = [...joins, ...renames].sort((left, right) => right.start - left.start);
-  return {
-    text: edits.reduce(
-      (edited, edit) => edited.slice(0, edit.start) + edit.text + edited.slice(edit.end),
-      text,
-    ),
-    imported: specifiers.map((specifier) => specifier.text),
-  };
+  return { text: applyEdits(text, [...joins, ...renames]), imported: specifiers.map((it) => it.text) };
 }
 
 function specifiersIn(node: ts.Node, found: ts.StringLiteralLike[] = []): ts.StringLiteralLike[] {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { readRecord, Runner, selectTests, store } from '@betterest/core';
 import type { ConfigApi, Outcome, RecordFile, Settings, TestSummary } from '@betterest/core';
-import { encode, RatchetError, writeAtomically } from '@betterest/kit';
+import { encode, invalidTest, RatchetError, writeAtomically } from '@betterest/kit';
 import { countIssues, type Results } from '@betterest/results';
 import { convertIssues, type Conversion } from './convert-issues.js';
 import type { FileEdit } from './plan-edits.js';
@@ -66,22 +66,11 @@ function judge(runner: Runner, record: RecordFile, mustMeasure: ReadonlySet<stri
 }
 
 /** Refuses rows whose issues were not measured: V3 could not hold them. */
-function checkConvertible({
-  name,
-  kind,
-  status,
-  before,
-  now,
-  existing,
-  added,
-  outOfScope,
-}: TestSummary): void {
+function checkConvertible(test: TestSummary): void {
+  const { name, kind, status, before, now, existing, added, outOfScope } = test;
   const refuse = (problem: string, hint: string): never => {
-    throw new RatchetError(
-      'UPGRADE_INCOMPLETE',
-      `The record of "${name}" cannot be upgraded: ${problem}. Nothing was changed.`,
-      { hint },
-    );
+    const message = `The record of "${name}" cannot be upgraded: ${problem}. Nothing was changed.`;
+    throw new RatchetError('UPGRADE_INCOMPLETE', message, { hint });
   };
   if (kind !== 'issues') return;
   if (status === 'obsolete' && before !== 0)
@@ -108,13 +97,8 @@ function convert(verified: Outcome, { summary }: Outcome): Conversion[] {
   return verified.summary.tests.filter(isMeasuredFileTest).map((test) => {
     const fresh = summary.tests.find(({ name }) => name === test.name);
     if (fresh && isMeasuredFileTest(fresh)) return convertIssues(test, fresh, summary.resultsPath);
-    throw new RatchetError(
-      'CONFIG_INVALID',
-      `The config no longer gave "${test.name}" when it was loaded again.`,
-      {
-        hint: 'Make the config give the same tests each time.',
-      },
-    );
+    const hint = 'Make the config give the same tests each time.';
+    throw invalidTest(`The config no longer gave "${test.name}" when it was loaded again.`, hint);
   });
 }
 

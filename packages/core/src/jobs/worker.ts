@@ -33,8 +33,9 @@ export type WorkerRequest = Assignment | { stop: true };
 /** The life of a worker process. It loads the config itself, since tests hold functions and plugins. */
 export async function serveJobs(api: ConfigApi): Promise<never> {
   const exit = process.exit.bind(process);
-  // Ctrl-C reaches the whole group, and the command decides what follows.
-  process.on('SIGINT', () => undefined).on('disconnect', () => exit(0));
+  // Ctrl-C and a job's end reach the whole group, and the command decides what follows.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
+  process.on('disconnect', () => exit(0));
   const messages = on(process, 'message') as AsyncIterableIterator<[unknown]>;
   const [{ settings, faults, staleMark }] = (await messages.next()).value as [Start];
   if (faults) startReporting(process.pid, faults);

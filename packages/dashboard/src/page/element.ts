@@ -26,8 +26,12 @@ export function button(
   return created;
 }
 
-export function panel(title: string, children: Child[]): HTMLElement {
-  const attributes = { class: 'panel', 'aria-label': title, tabindex: '-1' };
+export function table(kind: string, headings: HTMLElement[], body: HTMLElement): HTMLElement {
+  return element('table', { class: kind }, [element('thead', {}, [element('tr', {}, headings)]), body]);
+}
+
+export function panel(title: string, children: Child[], kind = ''): HTMLElement {
+  const attributes = { class: `panel ${kind}`, 'aria-label': title, tabindex: '-1' };
   return element('section', attributes, [element('h2', {}, [title]), ...children]);
 }
 

@@ -1,5 +1,5 @@
 import { partsOf } from '../filter.js';
-import { plural, shorten } from '../wording.js';
+import { issuesInFiles, shorten } from '../wording.js';
 import { button, element, refill } from './element.js';
 import type { Controls, View } from './view.js';
 
@@ -37,7 +37,7 @@ export function filterBar({ narrow, choose }: Controls, results: HTMLElement): V
   return {
     root,
     show({ report, files, filter }) {
-      total.textContent = `${plural(report.issues.length, 'issue')} in ${plural(files.length, 'file')}`;
+      total.textContent = issuesInFiles(report.issues.length, files.length);
       const text = filter.search?.[0] ?? '';
       if (search.value !== text) search.value = text;
       const parts = partsOf(filter);

@@ -1,8 +1,10 @@
+import { groupBy } from '@betterest/results';
+import { commonFolder, partOf, sum, type Share } from '../breakdown.js';
 import { formatNumber, plural } from '../wording.js';
 import { button, element, panel, refill, shortList } from './element.js';
-import { commonFolder, partsIn, type Part } from './folders.js';
+
 import { shareRow } from './share-list.js';
-import { squarify, sum, type Box } from './squarify.js';
+import { squarify, type Box } from './squarify.js';
 import type { Controls, Shown, View } from './view.js';
 
 /** In pixels: what a name needs. */
@@ -10,6 +12,14 @@ const LEAST_AREA = 5000;
 const LEAST_WIDTH = 70;
 const HUES = 6;
 const FIRST_LISTED = 12;
+
+/** A file, or a folder with all that is under it. */
+interface Part {
+  /** A folder's ends with a slash. */
+  path: string;
+  count: number;
+  files: Share[];
+}
 
 /**
  * A tree map of one folder: area is the count of issues. Pressing a tile opens it. What is too small for a tile
@@ -58,9 +68,15 @@ export function folderMap({ narrow, choose }: Controls): View {
     width = frame.clientWidth;
   }).observe(frame);
 
-  const root = panel('By folder', [trail, frame, list.root]);
-  root.classList.add('headed');
+  const root = panel('By folder', [trail, frame, list.root], 'headed');
   return { root, show: (now) => (([shown, isRestOpen] = [now, false]), draw()) };
+}
+
+/** What a folder that holds all these files holds directly, largest first. */
+function partsIn(files: Share[], folder: string): Part[] {
+  return [...groupBy(files, ({ name }) => partOf(name, folder))]
+    .map(([path, group]) => ({ path, count: sum(group), files: group }))
+    .sort((a, b) => b.count - a.count);
 }
 
 /** The parts that are too small share one box, which is never too small itself. */
@@ -81,10 +97,8 @@ function nestedTiles(part: Part, folder: string, place: Box, open: (part: Part) 
     const inFiles = path.endsWith('/') ? ` in ${plural(files.length, 'file')}` : '';
     const label = `${path}: ${plural(count, 'issue')}${inFiles}`;
     const attributes = { class: kind, title: label, 'aria-label': label, 'data-key': path };
-    return position(
-      button(attributes, [caption(path.slice(from.length), count)], () => open(drawn)),
-      box,
-    );
+    const pressable = button(attributes, [caption(path.slice(from.length), count)], () => open(drawn));
+    return position(pressable, box);
   };
   const inside = { x: place.x + 4, y: place.y + 28, width: place.width - 8, height: place.height - 32 };
   const hasRoom = part.path.endsWith('/') && inside.width > 110 && inside.height > 40;

@@ -1,6 +1,6 @@
 import type { Hiding } from '../model.js';
-import { formatNumber, plural } from '../wording.js';
-import { element, panel } from './element.js';
+import { formatNumber, issuesInFiles } from '../wording.js';
+import { element, panel, table } from './element.js';
 import type { View } from './view.js';
 
 /** The loosenings that were accepted. No test counts these, so they are in no other figure. */
@@ -9,9 +9,7 @@ export function hiddenList(): View {
     element('th', { scope: 'col' }, [text]),
   );
   const body = element('tbody');
-  const root = panel('Hidden with a reason', [
-    element('table', { class: 'hidden-list' }, [element('thead', {}, [element('tr', {}, headings)]), body]),
-  ]);
+  const root = panel('Hidden with a reason', [table('hidden-list', headings, body)]);
   return {
     root,
     show({ report: { hidden } }) {
@@ -23,7 +21,7 @@ export function hiddenList(): View {
 
 function row({ test, files, count, cause, reason }: Hiding): HTMLElement {
   const list = element('details', {}, [
-    element('summary', {}, [`${plural(count, 'issue')} in ${plural(files.length, 'file')}`]),
+    element('summary', {}, [issuesInFiles(count, files.length)]),
     ...files.map((file) => element('code', {}, [`${file.path} (${formatNumber(file.count)})`])),
   ]);
   return element('tr', {}, [

@@ -1,7 +1,6 @@
 import { compareText, concat, groupBy } from '@betterest/results';
-import { breakdown, facets } from '../breakdown.js';
+import { facets, folderNamer } from '../breakdown.js';
 import type { Debt } from '../model.js';
-import { commonFolder, partOf } from './folders.js';
 
 export const SORTS = new Map<string, (issue: Debt) => string>([
   ['file', ({ path }) => path],
@@ -35,7 +34,6 @@ export function orderIssues(issues: Debt[], sort: string, group: string): Ordere
 
 function namerFor(group: string, issues: Debt[]): ((issue: Debt) => string) | undefined {
   if (group === 'test') return ({ test }) => test;
-  if (group !== 'folder') return GROUPS.includes(group) ? SORTS.get(group) : undefined;
-  const folder = commonFolder(breakdown(issues, 'file'));
-  return ({ path }) => partOf(path, folder);
+  if (group === 'folder') return folderNamer(issues);
+  return SORTS.get(group);
 }

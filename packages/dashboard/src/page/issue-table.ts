@@ -1,14 +1,15 @@
-import type { Report } from '../model.js';
+import { CSV_COLUMNS, csvRow, toCsv } from '../csv.js';
+import type { Debt, Report } from '../model.js';
 import { formatNumber, plural } from '../wording.js';
-import { downloadCsv } from './download.js';
-import { button, element, panel } from './element.js';
+
+import { button, element, panel, table } from './element.js';
 import { GROUPS, orderIssues, type Ordered } from './issue-order.js';
-import { issueRow } from './issue-row.js';
-import type { Placer } from './place.js';
+import { issueRow, type Placer } from './issue-row.js';
 import type { Controls, Shown, View } from './view.js';
 
 /** Pages keep the document small however many issues there are, and suit keyboards and screen readers. */
 const PAGE_SIZE = 50;
+const DOWNLOAD_KEPT_MS = 60_000;
 const HOW_TO_MEASURE =
   'For the line and code of each issue, and for what to fix next, run: betterer report --measure --html FILE';
 
@@ -20,22 +21,13 @@ export function issueTable(whole: Report, { choose }: Controls, placer: Placer):
     const sorter = button({}, [title], () => choose({ sort: sort === name ? `-${name}` : name }));
     return { name, cell: element('th', { scope: 'col', class: name }, [sorter]) };
   });
-  const head = element('thead', {}, [
-    element(
-      'tr',
-      {},
-      columns.map(({ cell }) => cell),
-    ),
-  ]);
-  const table = element('table', { class: 'issues' });
+  const body = element('tbody');
   const position = element('span', { class: 'muted', 'aria-live': 'polite' });
   const previous = button({ class: 'control' }, ['Previous'], () => page > 1 && choose({ page: page - 1 }));
   const next = button({ class: 'control' }, ['Next'], () => page < last && choose({ page: page + 1 }));
   const options = ['', ...GROUPS].map((value) => element('option', { value }, [value || 'nothing']));
   const grouper = element('select', { class: 'control', autocomplete: 'off' }, options);
   grouper.addEventListener('change', () => choose({ group: grouper.value }));
-  const body = element('tbody');
-  table.append(head, body);
 
   const rowsFrom = (start: number): HTMLElement[] =>
     ordered.issues.slice(start, start + PAGE_SIZE).flatMap((issue, index, shown) => {
@@ -55,10 +47,8 @@ export function issueTable(whole: Report, { choose }: Controls, placer: Placer):
     sort = shown.sort || 'file';
     const start = (page - 1) * PAGE_SIZE;
     body.replaceChildren(...rowsFrom(start));
-    const [from, to, total] = [start + 1, Math.min(start + PAGE_SIZE, length), length].map((it) =>
-      formatNumber(it),
-    );
-    position.textContent = length > 0 ? `${from}–${to} of ${total}` : 'No issue matches.';
+    const range = `${formatNumber(start + 1)}–${formatNumber(Math.min(start + PAGE_SIZE, length))}`;
+    position.textContent = length > 0 ? `${range} of ${formatNumber(length)}` : 'No issue matches.';
     // Not `disabled`, which would drop the keyboard's focus on the last page.
     previous.ariaDisabled = String(page === 1);
     next.ariaDisabled = String(page === last);
@@ -67,17 +57,32 @@ export function issueTable(whole: Report, { choose }: Controls, placer: Placer):
       cell.ariaSort = sort === name ? 'ascending' : sort === `-${name}` ? 'descending' : null;
   };
 
-  const root = panel('Issues', [
-    element('div', { class: 'aside' }, [
-      element('label', {}, ['Group by ', grouper]),
-      button({ class: 'control' }, ['Download CSV'], () =>
-        downloadCsv(whole.project, ordered.issues, placer),
+  const root = panel(
+    'Issues',
+    [
+      element('div', { class: 'aside' }, [
+        element('label', {}, ['Group by ', grouper]),
+        button({ class: 'control' }, ['Download CSV'], () =>
+          downloadCsv(whole.project, ordered.issues, placer),
+        ),
+        element('nav', { class: 'aside', 'aria-label': 'Pages' }, [position, previous, next]),
+      ]),
+      whole.isMeasured ? '' : element('p', { class: 'muted wide' }, [HOW_TO_MEASURE]),
+      table(
+        'issues',
+        columns.map(({ cell }) => cell),
+        body,
       ),
-      element('nav', { class: 'aside', 'aria-label': 'Pages' }, [position, previous, next]),
-    ]),
-    whole.isMeasured ? '' : element('p', { class: 'muted wide' }, [HOW_TO_MEASURE]),
-    table,
-  ]);
-  root.classList.add('headed');
+    ],
+    'headed',
+  );
   return { root, show };
+}
+
+function downloadCsv(project: string, issues: Debt[], placer: Placer): void {
+  const rows = [[...CSV_COLUMNS, 'link'], ...issues.map((it) => [...csvRow(it), placer.address(it)])];
+  // Without the byte-order mark, Excel does not read it as UTF-8.
+  const href = URL.createObjectURL(new Blob(['\uFEFF', toCsv(rows)], { type: 'text/csv' }));
+  element('a', { href, download: `${project}-issues.csv` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_KEPT_MS);
 }

@@ -1,3 +1,5 @@
+import { sum } from '../breakdown.js';
+
 export interface Box {
   x: number;
   y: number;
@@ -35,8 +37,4 @@ export function squarify<Item extends { count: number }>(items: Item[], box: Box
     ? { ...box, x: box.x + depth, width: box.width - depth }
     : { ...box, y: box.y + depth, height: box.height - depth };
   return [...placed, ...squarify(items.slice(size), rest)];
-}
-
-export function sum(items: { count: number }[]): number {
-  return items.reduce((total, { count }) => total + count, 0);
 }

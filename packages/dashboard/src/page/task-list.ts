@@ -2,7 +2,7 @@ import { breakdown } from '../breakdown.js';
 import type { Task } from '../model.js';
 import { plural } from '../wording.js';
 import { button, element, panel, shortList } from './element.js';
-import type { Placer } from './place.js';
+import type { Placer } from './issue-row.js';
 import type { Controls, Shown, View } from './view.js';
 
 const FIRST_SHOWN = 3;

@@ -2,14 +2,8 @@ import type { Readable } from 'node:stream';
 import type { ConfigApi, Settings } from '@betterest/core';
 import { toFailure } from '@betterest/kit';
 import { UnsavedWatcher, type UnsavedListener } from '@betterest/workflows';
-import {
-  brokenReport,
-  encodeMessage,
-  readMessages,
-  type Answer,
-  type Fix,
-  type Question,
-} from '../messages.js';
+import { brokenReport, encodeMessage, readMessages } from '../messages.js';
+import type { Answer, Fix, Question } from '../messages.js';
 import { describeFailure, toReport } from './to-report.js';
 
 /**

@@ -1,16 +1,11 @@
 import type { ReportedIssue, TestSummary } from '@betterest/core';
-import { relativePath, type Failure } from '@betterest/kit';
+import { relativePath, type Failure, type MirrorPaths } from '@betterest/kit';
 import { groupBy } from '@betterest/results';
 import type { LiveState } from '@betterest/workflows';
 import type { EditorIssue, Report } from '../messages.js';
 
-export interface Paths {
-  pathOf(real: string): string;
-  toReal(text: string): string;
-}
-
 /** What an editor needs to know of a run. `open` has each open file's version. */
-export function toReport(state: LiveState, open: ReadonlyMap<string, number>, paths: Paths): Report {
+export function toReport(state: LiveState, open: ReadonlyMap<string, number>, paths: MirrorPaths): Report {
   const { tests, cwd } = state.outcome.summary;
   const copies = new Set([...open.keys()].map((path) => paths.pathOf(path)));
   const total = (countOf: (test: TestSummary) => number): number =>
@@ -57,11 +52,8 @@ function issuesOf(test: TestSummary, open: ReadonlySet<string>, cwd: string): Ed
       .filter(({ path }) => open.has(path))
       .map((issue) => {
         const place = relativePath(cwd, issue.recorded.path);
-        return describe(
-          issue,
-          false,
-          `It pairs with a recorded issue in ${place}, because ${issue.evidence}.`,
-        );
+        const why = `It pairs with a recorded issue in ${place}, because ${issue.evidence}.`;
+        return describe(issue, false, why);
       }),
   ];
 }
@@ -76,13 +68,10 @@ function faultsOf(test: TestSummary, { outcome }: LiveState, open: ReadonlySet<s
   const isUnclear = (path: string): boolean =>
     isIncomplete(path) && !added.some((issue) => issue.path === path);
   const message = [`"${name}" could not check all of this file.`, ...notices].join('\n');
-  const unmeasured = groupBy(
-    test.notMeasured.filter(({ path }) => open.has(path) && !isIncomplete(path)),
-    ({ path }) => path,
-  );
+  const unmeasured = test.notMeasured.filter(({ path }) => open.has(path) && !isIncomplete(path));
   return [
     ...[...open].filter(isUnclear).map((path) => ({ path, message })),
-    ...Array.from(unmeasured, ([path, rows]) => {
+    ...[...groupBy(unmeasured, ({ path }) => path)].map(([path, rows]) => {
       const causes = [...new Set(rows.map(({ cause }) => cause))].join(' ');
       return {
         path,

@@ -1,4 +1,4 @@
-import { isFile, readSource } from '@betterest/kit';
+import { escapeRegExp, isFile, readSource } from '@betterest/kit';
 import { codecs, pairIssues, type Issue, type Placed } from '@betterest/results';
 import { isShownAs } from '@betterest/workflows';
 import type { EditorIssue, Report } from '../messages.js';
@@ -43,7 +43,7 @@ export async function acceptIssue(
   }
   const issue = findAgain(choice, alike(choice, judge.report));
   if (!issue) return 'That issue has changed or gone since you chose it, so nothing was recorded.';
-  const only = `^${test.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}$`;
+  const only = `^${escapeRegExp(test)}$`;
   const flags = ['--silent', `--filter=${only}`, `--reason=${reason}`, ...(rule ? [`--rule=${rule}`] : [])];
   return judge.runCommand('accept', `${path}:${issue.line}`, `--column=${issue.column}`, ...flags);
 }

@@ -1,3 +1,4 @@
+import { remember } from '@betterest/kit';
 import { CodeActionKind, MessageType, Range, TextEdit } from 'vscode-languageserver';
 import type { CodeAction, Position, ShowMessageParams } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
@@ -51,10 +52,8 @@ export class Actions {
   private async fixesIn(judge: JudgeProcess, path: string): Promise<Fix[]> {
     const { report } = judge;
     if (!report) return [];
-    const known = this.fixes.get(report) ?? new Map<string, Promise<Fix[] | null>>();
-    this.fixes.set(report, known);
-    if (!known.has(path)) known.set(path, judge.fixesIn(path));
-    const fixes = await known.get(path);
+    const known = remember(this.fixes, report, () => new Map());
+    const fixes = await remember<string, Promise<Fix[] | null>>(known, path, () => judge.fixesIn(path));
     if (!fixes) known.delete(path);
     return fixes ?? [];
   }
@@ -75,15 +74,9 @@ function actionsFor(
     command: { title, command, arguments: [subject] },
   });
   const applying = ({ edit: { start, end, text } }: Fix): CodeAction => {
-    const replacement = TextEdit.replace(
-      Range.create(document.positionAt(start), document.positionAt(end)),
-      text,
-    );
-    return {
-      title: `Apply the fix of "${test}"`,
-      kind,
-      edit: { changes: { [document.uri]: [replacement] } },
-    };
+    const range = Range.create(document.positionAt(start), document.positionAt(end));
+    const changes = { [document.uri]: [TextEdit.replace(range, text)] };
+    return { title: `Apply the fix of "${test}"`, kind, edit: { changes } };
   };
   const isOwn = (fix: Fix): boolean =>
     fix.test === test && fix.rule === rule && fix.line === line && fix.column === column;

@@ -1,4 +1,4 @@
-import { DiagnosticSeverity, Range, type Diagnostic } from 'vscode-languageserver';
+import { Diagnostic, DiagnosticSeverity, Range } from 'vscode-languageserver';
 import type { EditorIssue, Report } from '../messages.js';
 
 const SOURCE = 'betterer';
@@ -30,12 +30,8 @@ export function issueDiagnostics(issues: EditorIssue[], recorded: DiagnosticSeve
 
 /** Keeps an open file from looking clean while it is not measured. */
 export function faultDiagnostics(report: Report | undefined, path: string): Diagnostic[] {
-  const atTop = (severity: DiagnosticSeverity, message: string): Diagnostic => ({
-    range: FIRST_LINE,
-    severity,
-    source: SOURCE,
-    message,
-  });
+  const atTop = (severity: DiagnosticSeverity, message: string): Diagnostic =>
+    Diagnostic.create(FIRST_LINE, message, severity, undefined, SOURCE);
   if (!report) return [atTop(DiagnosticSeverity.Information, 'Betterest has not finished measuring yet.')];
   return report.faults
     .filter((fault) => (fault.path ?? path) === path)

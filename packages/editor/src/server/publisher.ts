@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { groupBy } from '@betterest/results';
 import { MessageType, ShowMessageNotification } from 'vscode-languageserver';
-import type { Connection, Diagnostic } from 'vscode-languageserver';
+import type { Connection } from 'vscode-languageserver';
 import type { Counts, EditorIssue, Report } from '../messages.js';
 import { faultDiagnostics, issueDiagnostics, recordedSeverity } from './diagnostics.js';
 import type { Projects } from './projects.js';
@@ -48,15 +48,8 @@ export class Publisher {
     if (isOutdated && faults.length === 0) return;
     const current = isOutdated ? [] : issues.filter(({ isNew }) => isNew || document);
     const diagnostics = [...faults, ...issueDiagnostics(current, this.recorded)];
-    this.send(
-      path,
-      document?.uri ?? this.shown.get(path)?.uri ?? pathToFileURL(path).href,
-      diagnostics,
-      document?.version,
-    );
-  }
-
-  private send(path: string, uri: string, diagnostics: Diagnostic[], version: number | undefined): void {
+    const uri = document?.uri ?? this.shown.get(path)?.uri ?? pathToFileURL(path).href;
+    const version = document?.version;
     const text = JSON.stringify([version, diagnostics]);
     if (this.shown.get(path)?.text === text) return;
     if (diagnostics.length > 0 || version !== undefined) this.shown.set(path, { uri, text });

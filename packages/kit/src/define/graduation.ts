@@ -32,6 +32,8 @@ export interface Graduation<Options = unknown> {
   sparesExcluded?: boolean;
   /** A test that runs the tool with this config, and adds nothing. */
   check: { root: string; options: Options };
+  /** New issues, a line of code each, which that check must report when they stand at the end of these files. */
+  samples?: { path: string; code: string }[];
   /** What the user should know once it is done. */
   notes?: string[];
   /** The arguments of a `betterer add` that would go one step further. */

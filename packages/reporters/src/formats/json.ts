@@ -1,4 +1,4 @@
-import type { BaseReview, GuardReview, RunSummary, TestSummary } from '@betterest/core';
+import type { BaseReview, GuardReview, Loosening, RunSummary, TestSummary } from '@betterest/core';
 import type { Failure } from '@betterest/kit';
 import type { Issue } from '@betterest/results';
 import type { Place } from './remarks.js';
@@ -16,34 +16,26 @@ export function json(summary: RunSummary): string {
     written: summary.written,
     failure: toFailure(summary.failure),
     tests: summary.tests.map((test) => toTest(summary, test)),
-    base: summary.base ? toBase(summary, summary.base) : null,
+    base: summary.base && toBase(summary, summary.base),
   };
-  return `${JSON.stringify(report, null, 2)}\n`;
+  // Every field is always there.
+  return `${JSON.stringify(report, (_, value: unknown) => value ?? null, 2)}\n`;
 }
 
 function toTest(summary: RunSummary, test: TestSummary): object {
+  const { name, kind, status, problem, before, now, goalMet, deadline, expired, help, notices } = test;
   return {
-    name: test.name,
-    kind: test.kind,
-    status: test.status,
-    problem: test.problem,
-    before: test.before ?? null,
-    now: test.now ?? null,
-    goalMet: test.goalMet,
-    deadline: test.deadline ?? null,
-    expired: test.expired,
-    help: test.help ?? null,
-    notices: test.notices,
+    ...{ name, kind, status, problem, before, now, goalMet, deadline, expired, help, notices },
     failure: toFailure(test.failure),
     added: test.added.map((issue) => toIssue(summary, issue)),
     accepted: test.accepted.map((issue) => toIssue(summary, issue)),
     existing: test.existing.map((issue) => toIssue(summary, issue, issue.recorded.reason)),
     fixed: test.fixed.map((issue) => toIssue(summary, issue)),
     outOfScope: test.outOfScope.map((path) => servicePath(summary, path)),
-    notMeasured: test.notMeasured.map((issue) => ({
-      ...toIssue(summary, issue),
-      cause: issue.cause,
-      dropped: issue.isDropped,
+    notMeasured: test.notMeasured.map((it) => ({
+      ...toIssue(summary, it),
+      cause: it.cause,
+      dropped: it.isDropped,
     })),
   };
 }
@@ -52,23 +44,14 @@ function toBase(summary: RunSummary, base: BaseReview): object {
   return {
     ref: base.ref,
     commit: base.commit,
-    changes: base.changes.map((change) => ({
-      ...change,
-      fixed: change.fixed.map((issue) => toIssue(summary, issue)),
-    })),
-    loosened: base.loosened.map(({ test, reason, issue, before, now }) => ({
-      test,
-      reason: reason ?? null,
-      issue: issue ? toIssue(summary, issue) : null,
-      before: before ?? null,
-      now: now ?? null,
-    })),
+    changes: base.changes.map((it) => ({ ...it, fixed: it.fixed.map((issue) => toIssue(summary, issue)) })),
+    loosened: base.loosened.map((loosening) => toLoosening(summary, loosening)),
     inherited: base.inherited.map(({ test, cause, issue }) => ({
       test,
       cause,
       issue: toIssue(summary, issue),
     })),
-    guard: base.guard ? toGuard(summary, base.guard) : null,
+    guard: base.guard && toGuard(summary, base.guard),
     removedTests: base.removedTests,
     outOfScope: base.outOfScope.map(({ test, path }) => ({ test, path: servicePath(summary, path) })),
   };
@@ -77,34 +60,27 @@ function toBase(summary: RunSummary, base: BaseReview): object {
 function toGuard(summary: RunSummary, { hidden, suppressed, measured }: GuardReview): object {
   return {
     measured,
-    hidden: hidden.map(({ test, cause, reason, issue, before, now, failure, escapes }) => ({
-      test,
-      cause,
-      reason: reason ?? null,
-      issue: issue ? toIssue(summary, issue) : null,
-      before: before ?? null,
-      now: now ?? null,
-      failure: toFailure(failure),
-      silenced: escapes !== undefined,
-      escapes: (escapes ?? []).map((escape) => ({ ...escape, path: servicePath(summary, escape.path) })),
+    hidden: hidden.map((it) => ({
+      ...toLoosening(summary, it),
+      cause: it.cause,
+      failure: toFailure(it.failure),
+      silenced: it.escapes !== undefined,
+      escapes: (it.escapes ?? []).map((escape) => ({ ...escape, path: servicePath(summary, escape.path) })),
     })),
     suppressed: suppressed.map((comment) => ({ ...comment, path: servicePath(summary, comment.path) })),
   };
 }
 
-function toFailure(failure: Failure | undefined): object | null {
-  return failure ? { code: failure.code, message: failure.message, hint: failure.hint ?? null } : null;
+function toLoosening(summary: RunSummary, { test, reason, issue, before, now }: Loosening): object {
+  return { test, reason, issue: issue && toIssue(summary, issue), before, now };
+}
+
+function toFailure(failure: Failure | undefined): object | undefined {
+  return failure && { code: failure.code, message: failure.message, hint: failure.hint };
 }
 
 function toIssue(summary: RunSummary, issue: Issue & Place, reason = issue.reason): object {
-  return {
-    path: servicePath(summary, issue.path),
-    line: issue.line ?? null,
-    column: issue.column ?? null,
-    endLine: issue.endLine ?? null,
-    endColumn: issue.endColumn ?? null,
-    rule: issue.rule || null,
-    message: issue.message,
-    reason: reason ?? null,
-  };
+  const { line, column, endLine, endColumn, rule, message } = issue;
+  const path = servicePath(summary, issue.path);
+  return { path, line, column, endLine, endColumn, rule: rule || null, message, reason };
 }

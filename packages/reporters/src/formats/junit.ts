@@ -59,12 +59,8 @@ function children(summary: RunSummary, { outcome, test, remarks }: Case): string
   const others = remarks.filter(({ level }) => level !== 'error');
   const output = others.length > 0 ? [`<system-out>${body(summary, others)}</system-out>`] : [];
   if (outcome === 'passed') return output;
-  if (outcome === 'skipped') {
-    return [
-      `<skipped${attributes({ message: `It ${STATUS_WORDS[test?.status ?? 'obsolete']}.` })}/>`,
-      ...output,
-    ];
-  }
+  const why = `It ${STATUS_WORDS[test?.status ?? 'obsolete']}.`;
+  if (outcome === 'skipped') return [`<skipped${attributes({ message: why })}/>`, ...output];
   const type = test?.failure?.code ?? test?.problem ?? 'record';
   const message = shorten(errors[0]?.message ?? type, 1000);
   return [`<${outcome}${attributes({ type, message })}>${body(summary, errors)}</${outcome}>`, ...output];

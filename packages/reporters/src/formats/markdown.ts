@@ -1,9 +1,9 @@
 import type { ChangeSinceBase, FixedIssue, RunSummary, TestSummary } from '@betterest/core';
-import { sourceLinks } from '@betterest/kit';
+import { plural, sourceLinks } from '@betterest/kit';
 import { groupBy } from '@betterest/results';
 import { locate, remarksOn, type Place, type Remark } from './remarks.js';
 import { changedSince, tally } from '../since-base.js';
-import { brief, plural, printable, shorten, statusWords } from '../wording.js';
+import { brief, printable, shorten, statusWords } from '../wording.js';
 
 /** A GitHub comment holds 65,536 characters, which is the least of the places where this goes. */
 const LENGTH = 60_000;
@@ -41,14 +41,12 @@ export function markdown(summary: RunSummary): string {
     return link ? `[${name}](${link})` : name;
   };
   const fixedIn = (name: string): FixedIssue[] => changes.get(name)?.fixed ?? [];
-  const names = new Set([
-    ...groups.keys(),
-    ...[...changes.keys()].filter((name) => fixedIn(name).length > 0),
-  ]);
-  const details = [...names].flatMap((name) => [
-    ...section(name, groups.get(name) ?? [], placeOf),
-    ...credit(fixedIn(name), summary),
-  ]);
+  const details = [...new Set([...groups.keys(), ...changes.keys()])]
+    .filter((name) => groups.has(name) || fixedIn(name).length > 0)
+    .flatMap((name) => [
+      ...section(name, groups.get(name) ?? [], placeOf),
+      ...credit(fixedIn(name), summary),
+    ]);
   return `${[top, fit(details, LENGTH - top.length, 'lines')].filter(Boolean).join('\n')}\n`;
 }
 
@@ -73,15 +71,8 @@ function row(test: TestSummary, fails: boolean, change: ChangeSinceBase | undefi
   const result = `${fails ? '❌ ' : ''}${words}${test.goalMet ? ', goal met' : ''}`;
   const added = change ? change.added + change.accepted : test.added.length + test.accepted.length;
   const { before, fixed } = change ?? test;
-  const cells = [
-    text(test.name),
-    result,
-    text(brief(before)),
-    text(brief(test.now)),
-    added || '',
-    fixed.length || '',
-  ];
-  return `| ${cells.join(' | ')} |`;
+  const cells = [text(test.name), result, text(brief(before)), text(brief(test.now))];
+  return `| ${cells.join(' | ')} | ${added || ''} | ${fixed.length || ''} |`;
 }
 
 function section(name: string, remarks: Remark[], placeOf: (place: Place) => string): string[] {

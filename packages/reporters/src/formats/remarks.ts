@@ -1,24 +1,34 @@
-import type { BaseReview, Loosening, RunSummary, TestSummary } from '@betterest/core';
+import type { BaseReview, Hidden, Loosening, RunSummary, TestSummary } from '@betterest/core';
 import { describeUnmeasured, dropCommand } from '../not-measured.js';
 import { changedSince, describeChange } from '../since-base.js';
-import { brief, servicePath, statusWords } from '../wording.js';
-import { aboutGuard, inheritedNote } from './guard-remarks.js';
-import type { Place, Remark } from './remark.js';
+import { fromTo, INHERITED_WORDS, servicePath, statusWords } from '../wording.js';
 
-export type { Place, Remark };
+/** One thing that a reader of the run should know about a test. */
+export interface Remark {
+  test: string;
+  /** An error is a reason why the run fails. */
+  level: 'error' | 'warning' | 'notice';
+  /** `issue` is one that this run found; `base` comes from comparing records, and `change` sums that up. */
+  about: 'test' | 'issue' | 'base' | 'change';
+  message: string;
+  place?: Place | undefined;
+  rule?: string | undefined;
+  help?: string | undefined;
+}
+
+/** Its path is absolute. */
+export type Place = { path: string } & {
+  [Key in 'line' | 'column' | 'endLine' | 'endColumn']?: number | undefined;
+};
 
 /** All that the run has to say, so that every format says the same. */
 export function remarksOn(summary: RunSummary): Remark[] {
-  const noteOn = inheritedNote(summary.base);
-  const withNote = (remark: Remark): Remark => {
-    const { test, place, rule = '', message } = remark;
-    return place ? { ...remark, message: message + noteOn(test, { ...place, rule }) } : remark;
-  };
-  return [
+  const { base, tests } = summary;
+  const remarks = [
     ...aboutRun(summary),
-    ...summary.tests.flatMap((test) => [...aboutTest(test, summary), ...aboutIssues(test).map(withNote)]),
-    ...(summary.base ? [...aboutBase(summary.base).map(withNote), ...aboutGuard(summary.base)] : []),
+    ...tests.flatMap((test) => [...aboutTest(test, summary), ...aboutIssues(test)]),
   ];
+  return base ? [...noteInherited([...remarks, ...aboutBase(base)], base), ...aboutGuard(base)] : remarks;
 }
 
 /** `path:line:column`, as far as they are known. */
@@ -38,13 +48,9 @@ function aboutRun(summary: RunSummary): Remark[] {
 }
 
 function aboutTest(test: TestSummary, { repositoryRoot, cwd }: RunSummary): Remark[] {
-  const say = (level: Remark['level'], message: string, extra?: Partial<Remark>): Remark => ({
-    test: test.name,
-    level,
-    about: 'test',
-    message,
-    ...extra,
-  });
+  const say = (level: Remark['level'], message: string, extra?: Partial<Remark>): Remark => {
+    return { test: test.name, level, about: 'test', message, ...extra };
+  };
   const problem = describeProblem(test);
   const late = `Its deadline, ${test.deadline?.slice(0, 10)}, has passed with the goal unmet.`;
   return [
@@ -61,8 +67,8 @@ function aboutTest(test: TestSummary, { repositoryRoot, cwd }: RunSummary): Rema
 }
 
 function describeProblem(test: TestSummary): string | undefined {
-  const { problem, failure, before, now } = test;
-  const change = [before, now].map(brief).filter(Boolean).join(' → ');
+  const { problem, failure } = test;
+  const change = fromTo(test);
   const outcome = `It ${statusWords(test)}${change && ` (${change})`}`;
   if (problem === 'failed') {
     return ['It could not be measured.', failure?.message, failure?.hint].filter(Boolean).join('\n');
@@ -94,12 +100,14 @@ function aboutBase(base: BaseReview): Remark[] {
   const { ref, loosened, removedTests, outOfScope } = base;
   const warning = { about: 'base', level: 'warning' } as const;
   return [
-    ...changedSince(base).map((change): Remark => ({
-      test: change.test,
-      about: 'change',
-      level: 'notice',
-      message: `${describeChange(change, ref)}.`,
-    })),
+    ...changedSince(base).map((change): Remark => {
+      return {
+        test: change.test,
+        about: 'change',
+        level: 'notice',
+        message: `${describeChange(change, ref)}.`,
+      };
+    }),
     ...loosened.map((loosening) => aboutLoosening(ref, loosening)),
     ...removedTests.map((test) => ({ ...warning, test, message: `It was removed since ${ref}.` })),
     ...outOfScope.map(({ test, path }) => {
@@ -108,11 +116,50 @@ function aboutBase(base: BaseReview): Remark[] {
   ];
 }
 
-function aboutLoosening(ref: string, { test, reason, issue, before, now }: Loosening): Remark {
-  const what = issue ? issue.message : `Its record got worse (${brief(before)} → ${brief(now)}).`;
+function aboutLoosening(ref: string, { test, reason, issue, ...values }: Loosening): Remark {
+  const what = issue ? issue.message : `Its record got worse (${fromTo(values)}).`;
   const why = reason
     ? `Accepted since ${ref}: ${reason}`
     : `Recorded since ${ref} without a reason. Give one with "betterer accept --reason".`;
   const level = reason ? 'notice' : 'error';
+  return { test, about: 'base', level, message: `${what}\n${why}`, place: issue, rule: issue?.rule };
+}
+
+function aboutGuard({ ref, guard }: BaseReview): Remark[] {
+  return [
+    ...(guard?.hidden ?? []).map((hidden) => aboutHidden(ref, hidden)),
+    ...(guard?.suppressed ?? []).map(({ test, path, line, reason }): Remark => {
+      const message = `Suppressed since ${ref}: ${reason}`;
+      return { test, about: 'base', level: 'notice', place: { path, line }, message };
+    }),
+  ];
+}
+
+/** Adds a line to each issue that the base's code has too. */
+function noteInherited(remarks: Remark[], { ref, inherited }: BaseReview): Remark[] {
+  const keyOf = (test: string, { path, line, column }: Place, rule = ''): string =>
+    JSON.stringify([test, path, line, column, rule]);
+  const causes = new Map(inherited.map(({ test, issue, cause }) => [keyOf(test, issue, issue.rule), cause]));
+  return remarks.map((remark) => {
+    const cause = remark.place && causes.get(keyOf(remark.test, remark.place, remark.rule));
+    if (!cause) return remark;
+    const note = `Inherited from ${ref}. ${INHERITED_WORDS[cause]} To record only what is inherited: "betterer accept --base ${ref} --inherited --reason".`;
+    return { ...remark, message: `${remark.message}\n${note}` };
+  });
+}
+
+function aboutHidden(
+  ref: string,
+  { test, cause, reason, issue, failure, escapes, ...values }: Hidden,
+): Remark {
+  const found = issue ? issue.message : `It got worse (${fromTo(values)}).`;
+  const what = failure
+    ? `The base's yardstick cannot be run now: ${failure.message}\nNobody knows what is hidden by ${cause}.`
+    : `${found}\n${escapes ? 'Silenced' : 'Hidden'} by ${cause}.`;
+  const why =
+    reason === undefined
+      ? `Fix that, or give a reason with "betterer accept --base ${ref} --reason".`
+      : `Accepted since ${ref}: ${reason}`;
+  const level = reason === undefined ? 'error' : 'notice';
   return { test, about: 'base', level, message: `${what}\n${why}`, place: issue, rule: issue?.rule };
 }

@@ -1,5 +1,5 @@
-import { isShippedCode, type Failure } from '@betterest/kit';
-import { indented, type Paint } from './style.js';
+import { isShippedCode, toFailure, type Failure } from '@betterest/kit';
+import { indented, painterFor, type Paint } from './style.js';
 
 const FRAMES_SHOWN = 5;
 
@@ -15,4 +15,9 @@ export function failureLines({ message, hint, stack }: Failure, paint: Paint, in
     ...shown.flatMap((frame) => indented(frame.trim(), `${indent}  `)).map((line) => paint('dim', line)),
     ...(hint ? indented(hint, indent).map((line) => paint('cyan', line)) : []),
   ];
+}
+
+export function printError(error: unknown): void {
+  const paint = painterFor(process.stderr);
+  process.stderr.write(`${paint('red', 'Error:')} ${failureLines(toFailure(error), paint, '').join('\n')}\n`);
 }

@@ -1,5 +1,6 @@
 import type { Status, TestSummary } from '@betterest/core';
-import { brief, plural, STATUS_WORDS, statusWords } from '../wording.js';
+import { listSome, plural } from '@betterest/kit';
+import { brief, counted, STATUS_WORDS, statusWords } from '../wording.js';
 import { oneLine, type Colour, type Paint } from './style.js';
 
 const MARKS: Record<Status, [string, Colour]> = {
@@ -16,17 +17,16 @@ const MARKS: Record<Status, [string, Colour]> = {
 const ROOM_FOR_NAMES = 100;
 
 export function headline(test: TestSummary, paint: Paint): string {
-  const [mark, colour] =
-    test.problem === 'unrecorded' || test.problem === 'expired'
-      ? (['✖', 'red'] as const)
-      : MARKS[test.status];
+  const [mark, colour] = MARKS[test.problem ? 'failed' : test.status];
   const remarks = [
-    test.status !== 'new' && test.added.length > 0 && `${test.added.length} new`,
-    test.accepted.length > 0 && `${test.accepted.length} accepted`,
-    test.fixed.length > 0 && `${test.fixed.length} fixed`,
-    test.outOfScopeCount > 0 && `${test.outOfScopeCount} out of scope`,
-    test.notMeasured.length > 0 &&
-      `${test.notMeasured.length} not measured${test.notMeasured.some((it) => it.isDropped) ? ' and dropped' : ''}`,
+    ...counted({
+      new: test.status === 'new' ? 0 : test.added.length,
+      accepted: test.accepted.length,
+      fixed: test.fixed.length,
+      'out of scope': test.outOfScopeCount,
+      [test.notMeasured.some((it) => it.isDropped) ? 'not measured and dropped' : 'not measured']:
+        test.notMeasured.length,
+    }),
     test.goalMet && 'goal met',
     test.problem === 'unrecorded' && 'not recorded',
   ].filter(Boolean);
@@ -42,9 +42,9 @@ export function unchangedLine(tests: TestSummary[], paint: Paint): string {
   );
   let used = 0;
   const shown = names.filter((name, index) => (used += name.length + 2) <= ROOM_FOR_NAMES || index === 0);
-  const rest = shown.length < names.length ? ` and ${names.length - shown.length} more` : '';
+
   const [mark, colour] = MARKS.same;
-  return `${paint(colour, mark)} ${paint('bold', plural(tests.length, 'test'))} ${paint(colour, STATUS_WORDS.same)}: ${shown.join(', ')}${rest}`;
+  return `${paint(colour, mark)} ${paint('bold', plural(tests.length, 'test'))} ${paint(colour, STATUS_WORDS.same)}: ${listSome(names, shown.length)}`;
 }
 
 function change({ kind, before, now }: TestSummary): string {

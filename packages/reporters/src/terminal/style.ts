@@ -1,3 +1,4 @@
+import { styleText } from 'node:util';
 import { printable } from '../wording.js';
 
 /** Where text for people goes. */
@@ -7,23 +8,14 @@ export interface Output {
   rows?: number;
 }
 
-const CODES = {
-  bold: [1, 22],
-  dim: [2, 22],
-  red: [31, 39],
-  green: [32, 39],
-  yellow: [33, 39],
-  cyan: [36, 39],
-};
-
-export type Colour = keyof typeof CODES;
+export type Colour = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan';
 export type Paint = (colour: Colour, text: string) => string;
 
 export function painterFor(output: Output): Paint {
   const { NO_COLOR, FORCE_COLOR } = process.env;
   const isForced = FORCE_COLOR !== undefined && !['', '0', 'false'].includes(FORCE_COLOR);
   if (NO_COLOR || !(isForced || isInteractive(output))) return (_, text) => text;
-  return (colour, text) => `\x1b[${CODES[colour][0]}m${text}\x1b[${CODES[colour][1]}m`;
+  return (colour, text) => styleText(colour, text, { validateStream: false });
 }
 
 export function isInteractive(output: Output): boolean {

@@ -1,12 +1,11 @@
 import type { Outcome } from '@betterest/core';
 import type { Reporter } from '../reporter.js';
 import { baseLines } from './base-lines.js';
-import { Causes } from './causes.js';
 import { failureLines } from './failure.js';
 import { nextSteps } from './next-steps.js';
 import { ProgressLine } from './progress-line.js';
 import { oneLine, painterFor, type Output, type Paint } from './style.js';
-import { causeLines, testLines } from './test-lines.js';
+import { causeLines, Causes, testLines } from './test-lines.js';
 
 /** The default reporter. `strict` leaves out the advice on accepting issues. */
 export function terminalReporter(output: Output, { strict = false, showAll = false } = {}): Reporter {

@@ -1,14 +1,13 @@
 import type { Filter, Outcome, Progress, ReportedIssue } from '@betterest/core';
-import { relativePath, toFailure } from '@betterest/kit';
+import { listSome, plural, relativePath, toFailure } from '@betterest/kit';
 import type { Reporter } from '../reporter.js';
-import { plural } from '../wording.js';
+
 import { abridged } from './abridge.js';
-import { newIssuesOf } from './causes.js';
 import { failureLines } from './failure.js';
 import { ProgressLine } from './progress-line.js';
 import { isInteractive, oneLine, painterFor, type Output, type Paint } from './style.js';
 import { verdictLines } from './terminal-reporter.js';
-import { issueLines } from './test-lines.js';
+import { issueLines, newIssuesOf } from './test-lines.js';
 
 const KEYS = 'f filter   r rerun   w write   q quit';
 
@@ -36,9 +35,8 @@ export class WatchReporter implements Reporter {
 
   onChange(paths: string[]): void {
     this.announced.clear();
-    const more = paths.length > 1 ? ` and ${paths.length - 1} more` : '';
-    if (!this.isScreen)
-      this.output.write(`\nChanged: ${oneLine(relativePath(this.cwd, paths[0] ?? ''))}${more}\n`);
+    const names = paths.map((path) => relativePath(this.cwd, path));
+    if (!this.isScreen) this.output.write(`\nChanged: ${oneLine(listSome(names))}\n`);
   }
 
   onProgress(progress: Progress): void {
@@ -55,10 +53,7 @@ export class WatchReporter implements Reporter {
       .flatMap(newIssuesOf)
       .filter((issue) => !this.announced.has(textOf(issue)) && this.announced.add(textOf(issue)));
     const view = { ...this.options, paint: this.paint };
-    const news = abridged(fresh, view, {
-      kindOf: ({ rule }) => oneLine(rule),
-      linesOf: (issue) => [textOf(issue)],
-    });
+    const news = abridged(fresh, view, { kindOf: (it) => oneLine(it.rule), linesOf: (it) => [textOf(it)] });
     if (news.length > 0) this.output.write([...news, status, ''].join('\n'));
   }
 
@@ -66,10 +61,7 @@ export class WatchReporter implements Reporter {
     const { tests, written, resultsPath } = outcome.summary;
     const judged = tests.filter(({ kind, now }) => kind === 'issues' && now !== undefined);
     const total = judged.reduce((count, { now }) => count + Number(now), 0);
-    const added = judged.reduce(
-      (count, test) => count + (test.status === 'worse' ? test.added.length : 0),
-      0,
-    );
+    const added = tests.flatMap(newIssuesOf).length;
     const isPending = !written && tests.some(({ status }) => status === 'better' || status === 'new');
     this.show(verdictLines(outcome, this.paint, this.options), [
       `${plural(total, 'issue')} in all, ${added} new.`,
@@ -103,28 +95,18 @@ export class WatchReporter implements Reporter {
   private show(body: string[], status: string[]): void {
     [this.body, this.status] = [body, status];
     this.progress.clear();
-    if (this.isScreen) this.draw();
-    else
-      this.output.write(
-        [...body, ...status, ...(this.isLeaving ? [] : ['Watching for changes.']), ''].join('\n'),
-      );
+    if (this.isScreen) return this.draw();
+    const ending = this.isLeaving ? '' : 'Watching for changes.\n';
+    this.output.write([...body, ...status, ending].join('\n'));
   }
 
   private draw(): void {
-    const footer = [
-      '',
-      ...this.status,
-      this.prompt === null ? this.filters + this.paint('dim', KEYS) : oneLine(this.prompt),
-    ];
+    const keys = this.prompt === null ? this.filters + this.paint('dim', KEYS) : oneLine(this.prompt);
+    const footer = ['', ...this.status, keys];
     const room = Math.max(3, (this.output.rows ?? Infinity) - footer.length - 1);
     const hidden = this.body.length - room + 1;
-    const body =
-      hidden > 1
-        ? [
-            ...this.body.slice(0, room - 1),
-            this.paint('dim', `… ${hidden} more lines; \`betterer --show-all\` shows all`),
-          ]
-        : this.body;
+    const cut = this.paint('dim', `… ${hidden} more lines; \`betterer --show-all\` shows all`);
+    const body = hidden > 1 ? [...this.body.slice(0, room - 1), cut] : this.body;
     // Unwrapped, so that the lines that were counted are the lines that are used.
     this.output.write(
       `\x1b[H\x1b[2J\x1b[?7l${[...body, ...footer].join('\n')}\x1b[?7h${this.prompt === null ? '\n' : ''}`,

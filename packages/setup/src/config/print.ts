@@ -1,4 +1,4 @@
-import { chainOf, type Argument, type Draft, type Options } from './draft.js';
+import { chainOf, type Argument, type Draft } from './draft.js';
 
 export interface Style {
   quote: string;
@@ -40,7 +40,7 @@ export function printTest(
   style = DEFAULT_STYLE,
 ): { inline: string; lines: string[] } {
   const call = (name: string, values: Argument[]): string =>
-    `${name}(${values.map((value) => printArgument(value, style)).join(', ')})`;
+    `${name}(${values.map((value) => printValue(value, style)).join(', ')})`;
   const head = call(callee, draft.args);
   const chain = chainOf(draft).map(([method, words]) => call(`.${method}`, words));
   const body = head + chain.join('');
@@ -70,12 +70,12 @@ export function printString(text: string, { quote }: Style): string {
   return mark + escaped.replaceAll(mark, `\\${mark}`) + mark;
 }
 
-function printArgument(value: Argument | Options[string], style: Style): string {
+export function printValue(value: unknown, style: Style): string {
   if (typeof value === 'string') return printString(value, style);
-  if (typeof value !== 'object' || value instanceof RegExp) return String(value);
-  if (Array.isArray(value)) return `[${value.map((item) => printArgument(item, style)).join(', ')}]`;
+  if (typeof value !== 'object' || !value || value instanceof RegExp) return String(value);
+  if (Array.isArray(value)) return `[${value.map((item) => printValue(item, style)).join(', ')}]`;
   const entries = Object.entries(value).map(
-    ([key, entry]) => `${printKey(key, style)}: ${printArgument(entry, style)}`,
+    ([key, entry]) => `${printKey(key, style)}: ${printValue(entry, style)}`,
   );
   return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}';
 }

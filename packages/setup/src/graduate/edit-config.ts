@@ -4,7 +4,7 @@ import type { Setting } from '@betterest/kit';
 import { isObject } from '@betterest/results';
 import ts from 'typescript';
 import { isSeq, parseDocument } from 'yaml';
-import { DEFAULT_STYLE, printKey, printString, type Style } from '../config/print.js';
+import { DEFAULT_STYLE, printKey, printValue, type Style } from '../config/print.js';
 import { listOf } from '../init/lint/ignore-in-lint.js';
 import { appendItem } from '../plan/append-item.js';
 import { appendJson, parseObject, setJson, valueAt } from '../plan/json-files.js';
@@ -17,7 +17,7 @@ const WIDTH = 60;
 
 /** A tool's config with one more setting, and all else as it was. Null when that cannot be done safely. */
 export function withSetting(path: string, text: string, setting: Setting): string | null {
-  if (!isData(setting.value)) return null;
+  if (!isDeepStrictEqual(setting.value, JSON.parse(JSON.stringify(setting.value)))) return null;
   if (SCRIPT.test(path)) return inScript(path, text, setting);
   const json = parseObject(text);
   if (!json) return /\.ya?ml$|rc$/.test(basename(path)) ? inYaml(text, setting) : null;
@@ -31,15 +31,12 @@ export function withSetting(path: string, text: string, setting: Setting): strin
 
 /** What a person would have to write. */
 export function printSetting(path: string, { keys, value, isItem }: Setting): string[] {
-  const whole = keys.reduceRight(
-    (inner, key) => ({ [key]: inner }),
-    isItem && keys.length > 0 ? [value] : value,
-  );
+  const whole = nested(keys, isItem && keys.length > 0 ? [value] : value);
   return SCRIPT.test(path) ? printLines(whole, DEFAULT_STYLE) : JSON.stringify(whole, null, 2).split('\n');
 }
 
-function isData(value: unknown): boolean {
-  return isDeepStrictEqual(value, JSON.parse(JSON.stringify(value)));
+function nested(keys: string[], value: unknown): unknown {
+  return keys.reduceRight((inner, key) => ({ [key]: inner }), value);
 }
 
 function isSeverity(value: unknown): boolean {
@@ -69,7 +66,7 @@ function inScript(path: string, text: string, { keys, value, isItem }: Setting):
   const style = styleOf(tree);
   const append = (list: ts.Node, items: ts.NodeArray<ts.Node>, lead: string, item: unknown): string => {
     const [first = '', ...rest] = printLines(item, style);
-    const printed = { inline: lead + printInline(item, style), lines: [lead + first, ...rest] };
+    const printed = { inline: lead + printValue(item, style), lines: [lead + first, ...rest] };
     return appendItem(text, placeOf(list, items), printed, style);
   };
   let node = defaultExport(tree);
@@ -80,9 +77,7 @@ function inScript(path: string, text: string, { keys, value, isItem }: Setting):
     const property = properties[at];
     // A spread may hold the key, and to replace more than one rule would lose what it holds.
     if (!property || (ts.isSpreadAssignment(property) && index === keys.length - 1 && !isItem)) {
-      const inner = keys
-        .slice(index + 1)
-        .reduceRight((it, name) => ({ [name]: it }), isItem ? [value] : value);
+      const inner = nested(keys.slice(index + 1), isItem ? [value] : value);
       return append(node, properties, `${printKey(key, style)}: `, inner);
     }
     node = ts.isPropertyAssignment(property) && 'text' in property.name ? property.initializer : undefined;
@@ -94,21 +89,11 @@ function inScript(path: string, text: string, { keys, value, isItem }: Setting):
 
 function replaced(text: string, node: ts.Node, value: unknown, style: Style): string {
   const old = (isSeverity(value) && ts.isArrayLiteralExpression(node) && node.elements[0]) || node;
-  return splice(text, old.getStart(), printInline(value, style), old.end);
-}
-
-function printInline(value: unknown, style: Style): string {
-  if (typeof value === 'string') return printString(value, style);
-  if (Array.isArray(value)) return `[${value.map((item) => printInline(item, style)).join(', ')}]`;
-  if (!isObject(value) || value instanceof RegExp) return String(value);
-  const entries = Object.entries(value).map(
-    ([key, item]) => `${printKey(key, style)}: ${printInline(item, style)}`,
-  );
-  return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}';
+  return splice(text, old.getStart(), printValue(value, style), old.end);
 }
 
 function printLines(value: unknown, style: Style): string[] {
-  const inline = printInline(value, style);
+  const inline = printValue(value, style);
   if (inline.length <= WIDTH || typeof value !== 'object' || !value) return [inline];
   const isList = Array.isArray(value);
   const lines = Object.entries(value).flatMap(([key, item]) =>

@@ -1,11 +1,6 @@
 import { toolContext, unitsOf, type Settings } from '@betterest/core';
-import {
-  absolutePath,
-  DiskView,
-  type FileDefinition,
-  type FilePattern,
-  type Graduation,
-} from '@betterest/kit';
+import { absolutePath, DiskView } from '@betterest/kit';
+import type { FileDefinition, FilePattern, Graduation } from '@betterest/kit';
 
 /** A file test that is to graduate, in the working folder or in a copy of it. */
 export interface Graduate {
@@ -36,14 +31,7 @@ export async function graduationsOf(test: Graduate, settings: Settings): Promise
   const exclude = [...globs(definition.exclude, false), ...globs(definition.include, true), ...unfinished];
   const graduations: Graduation[] = [];
   for (const [unit, files] of units) {
-    const part = {
-      root: unit.root,
-      options,
-      files,
-      include,
-      exclude,
-      ...(unit.package && { package: unit.package }),
-    };
+    const part = { ...unit, options, files, include, exclude };
     graduations.push(...((await adapter.graduate?.(part, context)) ?? []));
   }
   return graduations;

@@ -1,13 +1,8 @@
 import { dirname } from 'node:path';
-import {
-  readRecord,
-  Runner,
-  type ConfigApi,
-  type Outcome,
-  type RunListener,
-  type Settings,
-} from '@betterest/core';
-import { canGraduate, DiskView, isInside, RatchetError, relativePath, type Graduation } from '@betterest/kit';
+import { readRecord, Runner } from '@betterest/core';
+import type { ConfigApi, Outcome, RunListener, Settings } from '@betterest/core';
+import { canGraduate, DiskView, isInside, plural, RatchetError, relativePath } from '@betterest/kit';
+import type { Graduation } from '@betterest/kit';
 import { groupBy, type Results } from '@betterest/results';
 import { toError } from '../config/record.js';
 import { planOf, type FileChange } from '../plan/plan.js';
@@ -41,12 +36,8 @@ export function planGraduation(
 
     // Issues that are new already must not be blamed on the edits.
     const baseline = await runTests(runner, others(runner.config.tests, name), { update: true }, listener);
-    const prover = new Prover(test, all, {
-      settings,
-      api,
-      listener,
-      record: { ...record, results: baseline.next },
-    });
+    const current = { ...record, results: baseline.next };
+    const prover = new Prover(test, all, { settings, api, listener, record: current });
     const removal = left > 0 ? [] : await configsWithout(name, settings);
     for (;;) {
       const edits = await editsFor(ready);
@@ -60,13 +51,9 @@ export function planGraduation(
       }
       const isRemoved = removal.length > 0;
       const next = tightened(record.results, baseline, proof);
+      const notes = [...notesOn(ready, proof), left === 0 && !isRemoved && BY_HAND];
       return {
-        plan: planOf(
-          ...edits.changes,
-          ...removal,
-          ...notesOn(ready, proof),
-          left === 0 && !isRemoved && BY_HAND,
-        ),
+        plan: planOf(...edits.changes, ...removal, ...notes),
         record,
         next: isRemoved ? resultsWithout(name, next) : next,
         remaining: runner.config.tests.map((it) => it.name).filter((it) => !isRemoved || it !== name),
@@ -88,12 +75,8 @@ async function runTests(
   { onProgress }: RunListener,
 ): Promise<Outcome> {
   const record = readRecord(runner.settings.resultsPath);
-  const measured = await runner.measurer.measure({
-    tests,
-    record: record.results,
-    disk: new DiskView(),
-    onProgress,
-  });
+  const request = { tests, record: record.results, disk: new DiskView(), onProgress };
+  const measured = await runner.measurer.measure(request);
   return runner.decide({ mode: 'start', dryRun: true, record, measured, ...policy });
 }
 
@@ -104,11 +87,7 @@ async function standingOf(
 ): Promise<{ test: Graduate; left: number; refusal: RatchetError; record: Outcome['record'] }> {
   const { tests } = runner.config;
   const loaded = tests.find((test) => test.name === name);
-  if (!loaded)
-    throw noSuchTest(
-      name,
-      tests.map((test) => test.name),
-    );
+  if (!loaded) throw noSuchTest(name, tests);
   if (loaded.failure) throw toError(loaded.failure);
   const { root, definition } = loaded;
   if (definition.kind !== 'issues' || !canGraduate(definition)) throw hasNoConfig(name);
@@ -118,33 +97,19 @@ async function standingOf(
   const result = measured.get(name);
   const files = [...(result?.kind === 'issues' ? result.files : [])];
   const issues = files.flatMap(([path, file]) => file.issues.map(() => path));
-  const unread = files
-    .filter(([, file]) => file.incomplete && file.issues.length === 0)
-    .map(([path]) => path);
-  const counts = [
-    [issues.length, 'issue', 'left'],
-    [notMeasured.length, 'recorded issue', 'that could not be measured'],
-    [unread.length, 'file', 'that could not be checked'],
-  ] as const;
-  const parts = counts
-    .filter(([count]) => count > 0)
-    .map(([count, noun, rest]) => `${count} ${noun}${count === 1 ? '' : 's'} ${rest}`);
+  const unread = files.flatMap(([path, file]) => (file.incomplete && file.issues.length === 0 ? path : []));
+  const parts = [
+    `${plural(issues.length, 'issue')} left`,
+    `${plural(notMeasured.length, 'recorded issue')} that could not be measured`,
+    `${plural(unread.length, 'file')} that could not be checked`,
+  ].filter((part) => !part.startsWith('0'));
+  const message = `"${name}" has ${parts.join(', and ')}, so nothing was changed.`;
+  const hint =
+    issues.length > 0 ? 'Run `betterer next` to see what to fix first.' : 'Run `betterer` to see why.';
+  const refusal = new RatchetError('TEST_UNFINISHED', message, { hint });
   const unfinished = [...issues, ...notMeasured.map(({ path }) => path), ...unread];
-  const refusal = new RatchetError(
-    'TEST_UNFINISHED',
-    `"${name}" has ${parts.join(', and ')}, so nothing was changed.`,
-    {
-      hint:
-        issues.length > 0 ? 'Run `betterer next` to see what to fix first.' : 'Run `betterer` to see why.',
-    },
-  );
-  const test = {
-    name,
-    root,
-    definition,
-    files: [...new Set([...files.map(([path]) => path), ...unfinished])],
-    unfinished,
-  };
+  const paths = [...new Set([...files.map(([path]) => path), ...unfinished])];
+  const test = { name, root, definition, files: paths, unfinished };
   return { test, left: unfinished.length, refusal, record };
 }
 
@@ -172,15 +137,10 @@ async function editsFor(ready: Graduation[]): Promise<Edits> {
     const settings = distinct(group.flatMap(({ lacks }) => lacks));
     if (settings.length === 0) continue;
     const source = readIfPresent(path);
-    const start = source?.text ?? (path.endsWith('.json') ? '{}\n' : null);
-    const text = settings.reduce(
-      (it, setting) => (it === null ? null : withSetting(path, it, setting)),
-      start,
-    );
-    edits.lines.set(
-      path,
-      settings.flatMap((setting) => printSetting(path, setting)),
-    );
+    let text = source?.text ?? (path.endsWith('.json') ? '{}\n' : null);
+    for (const setting of settings) text = text === null ? null : withSetting(path, text, setting);
+    const lines = settings.flatMap((setting) => printSetting(path, setting));
+    edits.lines.set(path, lines);
     if (text === null) edits.uneditable.push(path);
     else edits.changes.push(source ? editedFile(source, text) : newFile(path, text));
   }
@@ -192,9 +152,8 @@ function tightened(results: Results, baseline: Outcome, { outcome }: Proof): Res
   const tests = new Map(results.tests);
   for (const { name, status } of outcome.summary.tests) {
     const entry = outcome.next.tests.get(name);
-    const wasInOrder = baseline.summary.tests.some(
-      (it) => it.name === name && /^(same|better)$/.test(it.status),
-    );
+    const before = baseline.summary.tests.find((it) => it.name === name)?.status;
+    const wasInOrder = before === 'same' || before === 'better';
     if (status === 'better' && wasInOrder && entry) tests.set(name, entry);
   }
   return { ...results, tests };
@@ -205,7 +164,9 @@ function notesOn(ready: Graduation[], { older }: Proof): string[] {
     older === 0
       ? "With this, the project's own check passes, and would catch a new issue."
       : `With this, the project's own check would catch a new issue. It still reports ${older} from before, of other rules or files.`;
-  return [verdict, ...new Set(ready.flatMap(({ notes = [] }) => notes))];
+  const planted = new Set(ready.flatMap(({ samples = [] }) => samples.map(({ code }) => code))).size;
+  const shown = planted > 0 ? ` It caught ${plural(planted, 'error')} planted in a copy of your code.` : '';
+  return [verdict + shown, ...new Set(ready.flatMap(({ notes = [] }) => notes))];
 }
 
 function unproven(
@@ -224,21 +185,13 @@ function unproven(
     ...own.map((line) => `  ${line}`),
   ]);
   const lead = refusal?.message ?? `"${name}" cannot graduate yet, so nothing was changed.`;
-  return new RatchetError(
-    refusal?.code ?? 'GRADUATION_UNPROVEN',
-    [lead, ...reasons, ...(refusal && uneditable.length === 0 ? [] : toAdd)].join('\n'),
-    {
-      hint: `${uneditable.length > 0 ? 'Add it by hand' : 'Put that right'}, then run the command again.`,
-    },
-  );
+  const message = [lead, ...reasons, ...(refusal && uneditable.length === 0 ? [] : toAdd)].join('\n');
+  const hint = `${uneditable.length > 0 ? 'Add it by hand' : 'Put that right'}, then run the command again.`;
+  return new RatchetError(refusal?.code ?? 'GRADUATION_UNPROVEN', message, { hint });
 }
 
 function hasNoConfig(name: string): RatchetError {
-  return new RatchetError(
-    'USAGE',
-    `"${name}" cannot graduate: no config of the project's own could enforce it.`,
-    {
-      hint: 'At zero it goes on refusing new issues. To drop it, use `betterer remove`.',
-    },
-  );
+  const hint = 'At zero it goes on refusing new issues. To drop it, use `betterer remove`.';
+  const why = "no config of the project's own could enforce it";
+  return new RatchetError('USAGE', `"${name}" cannot graduate: ${why}.`, { hint });
 }

@@ -20,7 +20,7 @@ export async function planRemoval(name: string, settings: Settings, api: ConfigA
   const record = readRecord(settings.resultsPath);
   const names = config.tests.map((test) => test.name);
   if (!names.includes(name) && !record.results.tests.has(name))
-    throw noSuchTest(name, [...names, ...record.results.tests.keys()]);
+    throw noSuchTest(name, config.tests, [...record.results.tests.keys()]);
   const changes = names.includes(name) ? await configsWithout(name, settings) : [];
   if (names.includes(name) && changes.length === 0) {
     const configs = settings.configPaths.map((path) => relativePath(settings.cwd, path)).join(', ');
@@ -78,7 +78,8 @@ export function resultsWithout(name: string, results: Results): Results {
   return { ...results, tests: new Map([...results.tests].filter(([other]) => other !== name)) };
 }
 
-export function noSuchTest(name: string, names: string[]): RatchetError {
+export function noSuchTest(name: string, tests: { name: string }[], recorded: string[] = []): RatchetError {
+  const names = [...tests.map((test) => test.name), ...recorded];
   return new RatchetError('TEST_MISSING', `There is no test called "${name}".`, {
     hint: `The tests are: ${[...new Set(names)].map((it) => `"${it}"`).join(', ') || 'none'}.`,
   });

@@ -58,7 +58,11 @@ export function unverifiable(test: string, { code, message, hint }: Failure): Ra
   });
 }
 
-function harmsIn({ name, status, added, failure }: TestSummary, { measured, summary }: Outcome): Harm[] {
+/** How a test is worse off in this run. */
+export function harmsIn(
+  { name, status, added, failure }: TestSummary,
+  { measured, summary }: Outcome,
+): Harm[] {
   if (failure) return [{ reason: `"${name}" could not be measured: ${failure.message}` }];
   const result = measured.get(name);
   const issues = result?.kind === 'issues' ? result : undefined;

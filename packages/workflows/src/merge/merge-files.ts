@@ -20,7 +20,7 @@ import type { Runner } from '@betterest/core';
 import { absolutePath, describeError, isFile, RatchetError, readSource, tryGit } from '@betterest/kit';
 import { dropDoubtfulRows, tighten } from './tighten.js';
 
-/** Loads the config, at most once, when a merge needs it. */
+/** Loads the config, which most merges do not need. */
 type GetRunner = () => Promise<Runner>;
 
 export interface MergeOutcome {
@@ -29,8 +29,22 @@ export interface MergeOutcome {
   problems: string[];
 }
 
+/** With whole texts, merges those into the file, as git's merge driver must: the merged tree does not exist yet. */
+export async function mergeRecord(path: string, sides: Sides | null, load: GetRunner): Promise<MergeOutcome> {
+  let runner: Runner | undefined;
+  const getRunner: GetRunner = async () => (runner ??= await load());
+  try {
+    if (!sides) return await mergeInPlace(path, getRunner);
+    const results = await mergeRecords(parseSides(sides), getRunner);
+    await writeRecord(path, () => results, sides.ours);
+    return { hadConflicts: true, problems: [] };
+  } finally {
+    await runner?.close();
+  }
+}
+
 /** Resolves the conflict markers in a results file, then tightens it to what the merged tree has. */
-export async function mergeInPlace(path: string, getRunner: GetRunner): Promise<MergeOutcome> {
+async function mergeInPlace(path: string, getRunner: GetRunner): Promise<MergeOutcome> {
   const text = readRecordText(path);
   if (text === null)
     throw new RatchetError('RESULTS_MISSING', `There is no results file at ${path}.`, {
@@ -52,20 +66,13 @@ export async function mergeInPlace(path: string, getRunner: GetRunner): Promise<
   } catch (error) {
     problems = [`It could not be checked against the code: ${describeError(error)}`];
   }
-  if (
-    (await writeRecord(path, (current) => (current === text ? results : null), sides.ours)) === 'overtaken'
-  ) {
+  const stored = await writeRecord(path, (current) => (current === text ? results : null), sides.ours);
+  if (stored === 'overtaken') {
     throw new RatchetError('RESULTS_BUSY', `${path} changed during the merge.`, {
       hint: 'Run `betterer merge` again.',
     });
   }
   return { hadConflicts: true, problems };
-}
-
-/** Merges whole texts into a file, as git's merge driver must: the merged tree does not exist yet. */
-export async function mergeIntoFile(path: string, sides: Sides, getRunner: GetRunner): Promise<void> {
-  const results = await mergeRecords(parseSides(sides), getRunner);
-  await writeRecord(path, () => results, sides.ours);
 }
 
 interface Records {

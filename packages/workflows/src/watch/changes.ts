@@ -1,15 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { watch, type FSWatcher } from 'chokidar';
-import {
-  absolutePath,
-  GitIgnore,
-  hashFile,
-  isInside,
-  isScript,
-  signatureOf,
-  tryStat,
-  type PathTest,
-} from '@betterest/kit';
+import { absolutePath, GitIgnore, hashFile, isInside, isScript, remember, signatureOf } from '@betterest/kit';
+import { tryStat, type PathTest } from '@betterest/kit';
 
 export interface Watched {
   /** Watched with all that is in them, except what git ignores. */
@@ -100,8 +92,7 @@ export class Changes {
   }
 
   private isSkipped(top: string, path: string, isFolder: boolean): boolean {
-    let gitIgnore = this.gitIgnores.get(top);
-    if (!gitIgnore) this.gitIgnores.set(top, (gitIgnore = new GitIgnore(top)));
+    const gitIgnore = remember(this.gitIgnores, top, () => new GitIgnore(top));
     // Generated code may be ignored and still decide the types of its neighbours.
     const isCode = !isFolder && /\.[cm]?[jt]sx?$/.test(path);
     return (

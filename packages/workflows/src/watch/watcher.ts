@@ -1,10 +1,10 @@
-import { dirname } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Results } from '@betterest/results';
 import { forgetFaults, isOurs, knownFaults, ModuleLoader, Runner, store, TreeChanges } from '@betterest/core';
 import type { ConfigApi, LiveListener, Outcome, RunRequest, Settings } from '@betterest/core';
 import { globBases, isFile, isScript, readSource, selector } from '@betterest/kit';
 import { type Fixable } from '../fix/offered-fixes.js';
+import { testRoots } from '../tree/mirror.js';
 import type { Changes, Watched } from './changes.js';
 import { findFixes } from './find-fixes.js';
 import { LiveRuns } from './live-runs.js';
@@ -222,8 +222,7 @@ export class Watcher {
   }
 
   private watched(): Watched {
-    const { configPaths, resultsPath, basePath } = this.settings;
-    const roots = basePath ? [basePath] : configPaths.map(dirname);
+    const { configPaths, resultsPath } = this.settings;
     const bases = (this.runner?.config.tests ?? []).flatMap(({ root, definition }) =>
       definition?.kind === 'issues' ? globBases(root, definition.include) : [],
     );
@@ -232,7 +231,7 @@ export class Watcher {
       (path) => !path.includes('/node_modules/'),
     );
     return {
-      folders: [...roots, ...bases],
+      folders: [...testRoots(this.settings), ...bases],
       files: [resultsPath, ...configPaths, ...this.loader.sources.keys(), ...inputs],
     };
   }

@@ -3,17 +3,11 @@ import { reservedStdout, Runner, type RunSummary } from '@betterest/core';
 import { absolutePath, tryStat } from '@betterest/kit';
 import { failureReporter, oneLine, plural, ProgressLine } from '@betterest/reporters';
 import type { CurrentIssue, NextTask } from '@betterest/tasks';
-import { usageError, type Args, type Flag } from '../command.js';
-import { MEASURE_FLAGS, selectionFrom, settingsFrom } from '../flags.js';
+import { usageError, type Args } from './command.js';
+import { ISSUE_FLAGS, MEASURE_FLAGS, selectionFrom, settingsFrom } from './flags.js';
 
 /** What `list` and `next` both take. */
-export const DEBT_FLAGS: Record<string, Flag> = {
-  rule: { value: 'ID', help: 'Only the issues of this rule; may be repeated' },
-  owner: { value: 'NAME', help: 'Only the files of this owner in CODEOWNERS, or "unowned"; may be repeated' },
-  new: { help: 'Only the issues that the record does not have' },
-  json: { help: 'Print JSON' },
-  ...MEASURE_FLAGS,
-};
+export const DEBT_FLAGS = { ...ISSUE_FLAGS, json: { help: 'Print JSON' }, ...MEASURE_FLAGS };
 
 export interface Debt {
   summary: RunSummary;
@@ -26,19 +20,14 @@ export interface Debt {
 }
 
 /** Measures every file, since a task depends on what is left outside the filters too. It never writes the record. */
-export async function measureDebt(args: Args, { withTasks }: { withTasks: boolean }): Promise<Debt> {
+export async function measureDebt(args: Args, withTasks: boolean): Promise<Debt> {
   const { currentIssues, filterIssues, findTasks } = await import('@betterest/tasks');
-  const { filters = [], includes = [], excludes = [] } = selectionFrom(args);
+  const { filters, includes, excludes } = selectionFrom(args);
   const missing = includes.find((name) => !/[*?[{(!]/.test(name) && !tryStat(absolutePath(args.cwd, name)));
   if (missing !== undefined)
     throw usageError(`"${missing}" does not exist.`, 'Name a file, a folder or a glob.');
-  const filter = {
-    includes,
-    excludes,
-    rules: args.values('rule'),
-    owners: args.values('owner'),
-    isNew: args.has('new'),
-  };
+  const [rules, owners] = [args.values('rule'), args.values('owner')];
+  const filter = { includes, excludes, rules, owners, isNew: args.has('new') };
   const progress = new ProgressLine(process.stderr);
   return Runner.use(settingsFrom(args), configApi, async (runner): Promise<Debt> => {
     const outcome = await runner.decide(
@@ -66,16 +55,11 @@ export async function measureDebt(args: Args, { withTasks }: { withTasks: boolea
 }
 
 function describeUnmeasured({ tests }: RunSummary): string[] {
-  return tests
-    .filter(({ notMeasured }) => notMeasured.length > 0)
-    .map(
-      ({ name, notMeasured }) =>
-        `"${name}" has ${plural(notMeasured.length, 'recorded issue')} that could not be measured, and so no place. \`betterer\` says why.`,
-    );
-}
-
-export function failedTests({ tests }: RunSummary): string[] {
-  return tests.flatMap(({ name, failure }) => (failure ? name : []));
+  return tests.flatMap(({ name, notMeasured: { length } }) =>
+    length > 0
+      ? `"${name}" has ${plural(length, 'recorded issue')} that could not be measured, and so no place. \`betterer\` says why.`
+      : [],
+  );
 }
 
 export function countFiles(issues: CurrentIssue[]): number {
@@ -88,6 +72,11 @@ export function describeCount(issues: CurrentIssue[]): string {
 
 export function printLines(lines: string[], notices: string[]): void {
   process.stdout.write([...lines, ...notices.map(oneLine)].map((line) => `${line}\n`).join(''));
+}
+
+export function printJson(data: object, { summary, notices }: Debt): void {
+  const failed = summary.tests.flatMap(({ name, failure }) => (failure ? name : []));
+  printData(`${JSON.stringify({ ...data, failed, notices }, null, 2)}\n`, notices);
 }
 
 /** Standard output carries only the data. */
