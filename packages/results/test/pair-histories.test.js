@@ -163,6 +163,29 @@ describe.each([
     expect(blamedWith((method) => `return this.store.${method}(key);`)).toEqual([]);
   });
 
+  test.each([
+    [
+      'their headers are wrapped',
+      type('Store', flagged, ': Value').replaceAll('(key)', '(\n    key,\n  )'),
+      'store.',
+    ],
+    [
+      'they become functions',
+      Object.entries(methods)
+        .map(([name, code]) => `export function ${name}(self, key): Value {\n    ${flagged(name, code)}\n}\n`)
+        .join(''),
+      '',
+    ],
+  ])('passes too when %s, unless the old ones are only fixed', (_, store, receiver) => {
+    const blamed = (body) =>
+      blamedIn(checker, [
+        { 'cache.ts': type('Cache', flagged) },
+        { 'cache.ts': type('Cache', body), 'store.ts': store },
+      ]);
+    expect(blamed((method) => `return ${receiver}${method}(key);`)).toEqual([]);
+    expect(blamed((_, code) => code.replace(/ as \w+/, ''))).toHaveLength(2);
+  });
+
   test('fails when the old methods are only fixed', () => {
     expect(blamedWith((_, code) => code.replace(/ as \w+/, ''))).toHaveLength(2);
   });

@@ -32,11 +32,9 @@ const SHORT_SPAN_TOKENS = 12;
 // Bounds on the work for one issue, so that minified or issue-dense files stay linear.
 const LINE_TOKENS = 60;
 
-const LINE_LENGTH = 200;
-
 const SUPPLIED = '=';
 const SPECIFIER = /(?<=(?:\bfrom|^import) )(['"]).+?\1/;
-const METHOD_CALL = /(?<![\w$])([\w$]+)(?:\(\))?\??\.([\w$]+)[(<]/g;
+const CALL = /(?<![\w$])(?:([\w$]+)(?:\(\))?\??\.)?([\w$]+)[(<]/g;
 
 /** Fingerprints the issues of one file. */
 export class Fingerprinter {
@@ -126,10 +124,10 @@ export class Fingerprinter {
 
   /** Those of an issue on the module that an import names. */
   ofSpecifiers(): Fingerprint[] {
-    return this.tokens.source.lineStarts.flatMap((lineStart, line) => {
-      const match = SPECIFIER.exec(this.startOf(line));
+    return this.tokens.source.lineStarts.flatMap((_, line) => {
+      const match = SPECIFIER.exec(this.tokens.textOf(line));
       if (!match) return [];
-      const start = lineStart + match.index;
+      const start = this.tokens.indentEnd(line) + match.index;
       return this.ofSpan({ start, end: start + match[0].length, line, endLine: line });
     });
   }
@@ -143,11 +141,13 @@ export class Fingerprinter {
     return new Set(scopes.filter((scope) => !scope.startsWith(COMMON)));
   }
 
-  /** The functions that call a method of their own name, by `inner` or `scope`, with what they call it on. */
+  /** The functions that call another of their own name, by `inner` or `scope`, with what they call it on, if anything. */
   forwarders(): Map<string, string[]> {
     const found = new Map<string, string[]>();
     this.tokens.source.lineStarts.forEach((_, line) => {
-      for (const [, receiver = '', method = ''] of this.startOf(line).matchAll(METHOD_CALL)) {
+      for (const [, receiver = '', method = ''] of this.tokens.textOf(line).matchAll(CALL)) {
+        const isHeader = this.tokens.indentOf(line) === 0 || innerFunctionOn(this.tokens, line) !== undefined;
+        if (receiver === '' && isHeader) continue;
         const name = shortHash(mix(1, hashText(method)));
         const inner = hashInner(innerFunctionAmong(this.tokens, linesAround(this.tokens, line)));
         if (name === (inner ?? hashScope(this.scopes.around(line)))) append(found, name, receiver);
@@ -163,12 +163,6 @@ export class Fingerprinter {
     return this.tokens.source.lineStarts
       .map((_, line) => (hashScope(this.scopes.around(line)) === scope ? namesOn(line) : ''))
       .join('');
-  }
-
-  private startOf(line: number): string {
-    const { text, lineStarts } = this.tokens.source;
-    const start = lineStarts[line] ?? text.length;
-    return text.slice(start, Math.min(start + LINE_LENGTH, lineStarts[line + 1] ?? Infinity));
   }
 
   /** Inside a declaration only its own words count, so that it can move without changing its issues. */

@@ -8,7 +8,7 @@ const HEADERS = [
   String.raw`([\w$]+)\s*[:=]\s*(?:async\s*)?(?:function\b|.*=> \{\s*$)`,
 ];
 const HEADER = new RegExp(`^${MODIFIERS}(?:${HEADERS.join('|')})`);
-const HEADER_LENGTH = 200;
+const PARAMETER_LINES = 20;
 const LINES_SEARCHED = 200;
 
 /** A line and those that enclose it, nearest first, as indentation shows them. */
@@ -35,11 +35,20 @@ export function innerFunctionAmong(tokens: Tokens, lines: number[]): number | un
 
 export function innerFunctionOn(tokens: Tokens, line: number): number | undefined {
   if (tokens.indentOf(line) === 0) return undefined;
-  const { text, lineStarts } = tokens.source;
-  const start = tokens.indentEnd(line);
-  const match = HEADER.exec(
-    text.slice(start, Math.min(start + HEADER_LENGTH, lineStarts[line + 1] ?? Infinity)),
-  );
+  const match = HEADER.exec(unwrapped(tokens, line));
   const name = match?.[1] ?? match?.[2] ?? match?.[3];
   return name === undefined ? undefined : hashText(name);
+}
+
+/** A formatter wraps parameters once a header grows, as by a return type. Either end gives the header without them. */
+function unwrapped(tokens: Tokens, line: number): string {
+  const text = tokens.textOf(line);
+  const step = text.startsWith(')') ? -1 : Number(text.endsWith('('));
+  if (step === 0) return text;
+  const indent = tokens.indentOf(line);
+  for (let at = line + step; at >= 0 && Math.abs(at - line) <= PARAMETER_LINES; at += step) {
+    if (tokens.indentOf(at) > indent || !tokens.hasCode(at)) continue;
+    return step < 0 ? tokens.textOf(at) + text : text + tokens.textOf(at);
+  }
+  return text;
 }

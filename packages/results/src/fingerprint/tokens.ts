@@ -37,6 +37,7 @@ for (const character of QUOTES) TYPES[character.charCodeAt(0)] = QUOTE;
 TYPES['\\'.charCodeAt(0)] = BACKSLASH;
 
 const HASH_COMMENTS = /\.(py|pyi|rb|sh|bash|zsh|ya?ml|toml|pl|r|ex|exs|tf)$/i;
+const TEXT_LENGTH = 200;
 const INDENT = /[ \t]*/y;
 const CONTINUED_COMMENT = /[ \t]*\*(?![^ \t\r\n/*])/y;
 // A line that is blank, that is a line comment, or that is in a block comment with nothing after its end.
@@ -77,6 +78,13 @@ export class Tokens {
 
   indentOf(line: number): number {
     return this.indentEnd(line) - (this.source.lineStarts[line] ?? 0);
+  }
+
+  /** A line without its indentation, or the start of a long one. */
+  textOf(line: number): string {
+    const { text, lineStarts } = this.source;
+    const start = this.indentEnd(line);
+    return text.slice(start, Math.min(start + TEXT_LENGTH, lineStarts[line + 1] ?? Infinity)).trimEnd();
   }
 
   /** False for a blank line and for one that is plainly all comment. */
