@@ -191,6 +191,21 @@ test('clean packages graduate first, unless their own check reads an unclean one
   expect(graduated()).toEqual(Object.keys(sources));
 });
 
+test.each([
+  ['typescript', 'newest'],
+  ['vue', 'others'],
+])('%s() graduates with the %s toolchain, which catches a planted error', async (builder, toolchain) => {
+  const component = '<script setup lang="ts">\nconst n = 1;\n</script>\n';
+  const files = {
+    'tsconfig.json': TSCONFIG.replace('["es5"]', '["es2020"], "skipLibCheck": true'),
+    'src/a.ts': 'export {};',
+    ...(builder === 'vue' && { 'src/A.vue': component }),
+  };
+  const project = projectWith(`require('betterest').${builder}({ noImplicitAny: true })`, files, toolchain);
+  expect((await graduate(project)).plan.notes[0]).toContain('It caught 1 error');
+  expect(project.read('tsconfig.json')).toContain('"noImplicitAny": true');
+});
+
 const NO_VAR = `eslint({ 'no-var': 'error' })`;
 test.each([
   [
@@ -240,6 +255,28 @@ test.each([
   const project = projectWith(goal, { [name]: before, ...sources }, toolchain);
   expect(await graduate(project)).toMatchObject({ remaining: [] });
   expect(project.read(name)).toBe(after);
+});
+
+test('under ESLint 10, a rule graduates in the clean packages of a shared config first', async () => {
+  const project = projectWith(
+    `${NO_VAR}.perPackage()`,
+    {
+      'package.json': { workspaces: ['clean', 'dirty'] },
+      'eslint.config.mjs': 'export default [{}];\n',
+      'clean/package.json': {},
+      'clean/a.js': 'f();',
+      'dirty/package.json': {},
+      'dirty/a.js': 'var a;',
+    },
+    'newest',
+  );
+  expect(await graduate(project)).toMatchObject({ left: 1, remaining: ['goal'] });
+  expect(project.read('eslint.config.mjs')).toContain(
+    `{ ignores: ['dirty/**'], rules: { 'no-var': 'error' } }`,
+  );
+  project.write({ 'dirty/a.js': 'let a;' });
+  expect(await graduate(project)).toMatchObject({ left: 0, remaining: [] });
+  expect(project.read('eslint.config.mjs')).toContain(`{ rules: { 'no-var': 'error' } }`);
 });
 
 test('a config that is too dynamic gets the lines to add, and the proof once they are there', async () => {

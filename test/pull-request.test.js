@@ -20,8 +20,8 @@ test('every format gives credit for fixes that the branch has recorded', async (
   const { tests, base } = JSON.parse(print('json', summary));
   expect(tests[0]).toMatchObject({ status: 'same', before: 2, now: 2, fixed: [] });
   expect(base.changes).toMatchObject([{ test: 'hacks', before: 5, now: 2, fixed: { length: 3 } }]);
-  expect((await repository.project.run('ci', '--base', 'main')).output).toContain(
-    'hacks: 5 → 2 since main, 3 fixed',
+  expect((await repository.project.run('ci', '--base', 'main')).output).toMatch(
+    /hacks matches its record: 2 issues\n+hacks: 5 → 2 since main, 3 fixed/,
   );
 });
 

@@ -11,6 +11,7 @@ export interface Share {
 
 export const NO_OWNER = '(no owner)';
 const WORDING_LENGTH = 100;
+const PARTICULARS = /(?<!\w)(['"`]).*?\1(?!\w)|\b\d+\b/g;
 
 /** The ways to divide the debt: each gives the names under which an issue counts. */
 export const facets = {
@@ -56,11 +57,21 @@ export function nearestToClean(files: Share[]): Share[] {
   return files.toSorted((a, b) => a.count - b.count);
 }
 
-/** What a rule says most often. Empty where the test is its own rule, whose name says enough. */
+/** What a rule says most often, without the names and numbers if those vary. Empty where the test is its own rule, whose name says enough. */
 export function wordingOf(issues: Debt[], name: string): string {
   const own = issues.filter(({ rule, test }) => rule === name && test !== name);
-  const [commonest = ''] = groupsOf(own, ({ message }) => [message])[0] ?? [];
-  return shorten(commonest.split('\n', 1)[0] ?? '', WORDING_LENGTH);
+  const messages = groupsOf(own, ({ message }) => [message]);
+  const shapes = groupsOf(messages, ([message]) => [
+    message.replace(/\n.*/s, '').replace(PARTICULARS, '$1…$1'),
+  ])
+    .map(([shape, alike]) => ({
+      shape,
+      alike,
+      count: alike.reduce((total, [, some]) => total + some.length, 0),
+    }))
+    .sort((a, b) => b.count - a.count);
+  const { shape = '', alike = [] } = shapes[0] ?? {};
+  return shorten((alike.length === 1 && alike[0]?.[0].replace(/\n.*/s, '')) || shape, WORDING_LENGTH);
 }
 
 /** Divides issues by what their common folder holds directly: subfolders, with all that is under them, and files. */

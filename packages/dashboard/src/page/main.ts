@@ -15,13 +15,16 @@ import { themeSwitch } from './theme.js';
 import { readAddress, writeAddress, type Choices, type Controls, type Shown, type View } from './view.js';
 
 const report = JSON.parse(document.getElementById('report')?.textContent ?? '') as Report;
-const source = `The debt as ${report.isMeasured ? 'measured' : 'recorded'} on ${formatDate(report.time)}`;
+const source = [
+  `The debt as ${report.isMeasured ? 'measured' : 'recorded'} on `,
+  element('time', {}, [formatDate(report.time)]),
+];
 const notes = report.notes.map((note) => element('p', { class: 'note', role: 'note' }, [note]));
 const main = element('main', {}, notes);
 
 document.body.append(
   element('header', {}, [
-    element('div', {}, [element('h1', {}, [report.project]), element('p', {}, [source])]),
+    element('div', {}, [element('h1', {}, [report.project]), element('p', {}, source)]),
     themeSwitch(),
   ]),
   main,

@@ -24,7 +24,11 @@ export function taskList(controls: Controls, placer: Placer): View {
         button(attributes, [clears], () => controls.narrow({ task: isChosen ? [] : [task.id] })),
         element('small', { class: 'muted' }, [task.test]),
         element('p', {}, [placer.draw(task)]),
-        element('p', {}, [task.message]),
+        element(
+          'p',
+          {},
+          task.message.split('`').map((part, at) => (at % 2 ? element('code', {}, [part]) : part)),
+        ),
       ]);
     });
   };

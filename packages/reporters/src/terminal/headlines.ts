@@ -16,7 +16,8 @@ const MARKS: Record<Status, [string, Colour]> = {
 };
 const ROOM_FOR_NAMES = 100;
 
-export function headline(test: TestSummary, paint: Paint): string {
+/** `hasChanged` on this branch, of which "stayed the same" would say the opposite. */
+export function headline(test: TestSummary, paint: Paint, hasChanged: boolean): string {
   const [mark, colour] = MARKS[test.problem ? 'failed' : test.status];
   const remarks = [
     ...counted({
@@ -32,7 +33,9 @@ export function headline(test: TestSummary, paint: Paint): string {
   ].filter(Boolean);
   const figures =
     test.now === undefined ? '' : `: ${change(test)}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`;
-  return `${paint(colour, mark)} ${paint('bold', oneLine(test.name))} ${paint(colour, statusWords(test))}${figures}`;
+  const words = statusWords(test);
+  const status = hasChanged && words === STATUS_WORDS.same ? 'matches its record' : words;
+  return `${paint(colour, mark)} ${paint('bold', oneLine(test.name))} ${paint(colour, status)}${figures}`;
 }
 
 /** One line for several tests that stayed the same, with as many of their names as fit. */

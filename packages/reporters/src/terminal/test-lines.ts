@@ -3,6 +3,7 @@ import { plural, relativePath, type SourceFile } from '@betterest/kit';
 import { groupBy } from '@betterest/results';
 import { describeUnmeasured } from '../not-measured.js';
 
+import { changedSince } from '../since-base.js';
 import { abridged, type View } from './abridge.js';
 import { codeFrame } from './code-frame.js';
 import { failureLines } from './failure.js';
@@ -16,13 +17,16 @@ interface Page extends View {
 
 /** Each test's line, then whatever a person has to look at. Old issues are not shown. */
 export function testLines(outcome: Outcome, view: View): string[] {
-  const { tests } = outcome.summary;
+  const { tests, base } = outcome.summary;
+  const changed = new Set(changedSince(base).map(({ test }) => test));
   const page = { ...view, outcome, causes: new Causes(tests) };
   const details = new Map(tests.map((test) => [test, detailLines(test, page)]));
-  const unchanged = tests.filter((test) => isUnchanged(test) && details.get(test)?.length === 0);
+  const unchanged = tests.filter(
+    (test) => isUnchanged(test) && !changed.has(test.name) && details.get(test)?.length === 0,
+  );
   const together = view.showAll || unchanged.length < 2 ? [] : unchanged;
   return [...details].flatMap(([test, lines]) => {
-    if (!together.includes(test)) return [headline(test, view.paint), ...lines];
+    if (!together.includes(test)) return [headline(test, view.paint, changed.has(test.name)), ...lines];
     return test === together[0] ? [unchangedLine(together, view.paint)] : [];
   });
 }
