@@ -3,9 +3,8 @@ import { filterNames, readRecord, type Filter, type LoadedTest } from '@betteres
 import { absolutePath, describeError, findRepositoryRoot, RatchetError, recordPath } from '@betterest/kit';
 import { remember, sourceLinks, tryGit } from '@betterest/kit';
 import { compareText, groupBy, type Entry, type Waiver } from '@betterest/results';
-import { listChanges, tally } from './changes.js';
 import { readCodeOwners, type OwnersOf } from './code-owners.js';
-import { readHistory, valueOf, type Snapshot } from './history.js';
+import { listChanges, readHistory, tally, valueOf, type Snapshot } from './history.js';
 import { measuredEntries, measuredTasks, measurementNotes } from './measurement.js';
 import type { ListedIssue, Measurement } from './measurement.js';
 import type { Debt, Hiding, Report, Target, TestReport } from './model.js';

@@ -3,7 +3,8 @@ import { recordText } from '@betterest/core';
 import { describeError, findRepositoryRoot, git, LIMITS, RatchetError, tryGit } from '@betterest/kit';
 import { countIssues, parseResults, ResultsError, type Entry } from '@betterest/results';
 import { readBlobs } from '@betterest/workflows';
-import { tally, type Tally } from './changes.js';
+import type { OwnersOf } from './code-owners.js';
+import type { Change } from './model.js';
 import { paceStart } from './pace.js';
 import { sample } from './sample.js';
 import { plural } from './wording.js';
@@ -104,4 +105,36 @@ function valuesIn(bytes: Buffer | null): Omit<Snapshot, 'time'> | null {
     if (error instanceof ResultsError) return null;
     throw error;
   }
+}
+
+type Row = [path: string, rule: string, message: string, reason: string | null];
+
+/** How many issues a test has of each `Row`, which stands as JSON. */
+export type Tally = Map<string, number>;
+
+export function tally(test: string, entry: Entry): Tally {
+  const counts: Tally = new Map();
+  for (const [path, issues] of entry.kind === 'issues' ? entry.files : []) {
+    for (const { rule, message, reason = null } of issues) {
+      const row = JSON.stringify([path, rule || test, message, reason] satisfies Row);
+      counts.set(row, (counts.get(row) ?? 0) + 1);
+    }
+  }
+  return counts;
+}
+
+/** How each tally differs from the one before it. */
+export function listChanges(test: string, tallies: Tally[], ownersOf: OwnersOf): Change[] {
+  return tallies.flatMap((after, point) => {
+    const before = tallies[point - 1] ?? after;
+    const rows = [...after.keys(), ...[...before.keys()].filter((row) => !after.has(row))];
+    return rows.flatMap((row): Change[] => {
+      const count = (after.get(row) ?? 0) - (before.get(row) ?? 0);
+      if (count === 0) return [];
+      const [path, rule, message, reason] = JSON.parse(row) as Row;
+      return [
+        { test, path, rule, message, reason: reason ?? undefined, owners: ownersOf(path), point, count },
+      ];
+    });
+  });
 }

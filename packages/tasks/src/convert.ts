@@ -1,7 +1,7 @@
 import { isScript, plural } from '@betterest/kit';
 import { Modules, reversed, topOf } from '@betterest/project';
-import type { TestIssues } from './find-tasks.js';
-import { proposalFor, type Proposal } from './task.js';
+
+import { proposalFor, type Proposal, type TestIssues } from './task.js';
 
 /** For `files()`: those that import no other file of the test, the most imported first. */
 export async function convertTasks({ test, all, chosen, context, disk }: TestIssues): Promise<Proposal[]> {

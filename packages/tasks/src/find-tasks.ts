@@ -1,18 +1,17 @@
-import { toolContext, type Outcome, type Runner, type Settings } from '@betterest/core';
-import {
-  describeError,
-  digest,
-  recordPath,
-  type Context,
-  type DiskView,
-  type FileDefinition,
-} from '@betterest/kit';
+import { toolContext, type Outcome, type Runner } from '@betterest/core';
+import { describeError, digest, recordPath } from '@betterest/kit';
 import { groupBy } from '@betterest/results';
-import { fileTasks, finishTasks } from './by-count.js';
-import { causeTasks, type CauseTasks } from './causes.js';
+import { causeTasks } from './causes.js';
 import { convertTasks } from './convert.js';
 import type { CurrentIssue } from './issues.js';
-import { proposalFor, type NextTask, type Proposal } from './task.js';
+import {
+  fileTasks,
+  finishTasks,
+  proposalFor,
+  type NextTask,
+  type Proposal,
+  type TestIssues,
+} from './task.js';
 
 const FIX_MESSAGE = 'The tool has fixes for these. `betterer fix` applies each one that makes nothing worse.';
 
@@ -23,16 +22,6 @@ interface TaskRequest {
   chosen: CurrentIssue[];
   /** Called as the search turns to a test. */
   onTest?: (name: string) => void;
-}
-
-/** One test, as each kind of task is given it. */
-export interface TestIssues {
-  test: { name: string; root: string; definition: FileDefinition };
-  all: CurrentIssue[];
-  chosen: CurrentIssue[];
-  context: Context;
-  disk: DiskView;
-  settings: Settings;
 }
 
 /** What to do about the issues of a run, best first. */
@@ -62,15 +51,14 @@ async function propose(given: TestIssues, notices: string[]): Promise<Proposal[]
   if (given.test.definition.adapter.countsFiles) return convertTasks(given);
   const fixable = given.chosen.filter(({ hasFix }) => hasFix);
   const byHand = given.chosen.filter(({ hasFix }) => !hasFix);
-  const found = await causeTasks({ ...given, chosen: byHand }).catch((error: unknown): CauseTasks => {
-    const notice = `The issues of "${given.test.name}" are not ranked by cause. ${describeError(error)}`;
-    return { proposals: [], notices: [notice] };
+  const causes = await causeTasks({ ...given, chosen: byHand }, notices).catch((error: unknown) => {
+    notices.push(`The issues of "${given.test.name}" are not ranked by cause. ${describeError(error)}`);
+    return [];
   });
-  notices.push(...found.notices);
-  const placed = new Set(found.proposals.flatMap(({ issues }) => issues));
+  const placed = new Set(causes.flatMap(({ issues }) => issues));
   return [
     ...proposalFor(fixable, { kind: 'fix', subject: '', message: FIX_MESSAGE }),
-    ...found.proposals,
+    ...causes,
     ...(await finishTasks(given)),
     ...fileTasks(byHand.filter((issue) => !placed.has(issue))),
   ];

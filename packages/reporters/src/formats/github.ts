@@ -7,11 +7,9 @@ const TITLE_LENGTH = 255;
 
 /** Workflow commands, which GitHub Actions shows as annotations. */
 export function github(summary: RunSummary): string {
-  const remarks = remarksOn(summary);
   // GitHub shows a step's first ten of each level, so a flood of issues must not hide a broken test.
-  return [...remarks.filter(({ place }) => !place), ...remarks.filter(({ place }) => place)]
-    .map((remark) => command(summary, remark))
-    .join('');
+  const remarks = remarksOn(summary).sort((a, b) => Number(Boolean(a.place)) - Number(Boolean(b.place)));
+  return remarks.map((remark) => command(summary, remark)).join('');
 }
 
 function command(summary: RunSummary, { level, test, rule, place, message, help }: Remark): string {

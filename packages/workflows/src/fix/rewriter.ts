@@ -1,4 +1,4 @@
-import { applyEdits, encode } from '@betterest/kit';
+import { applyEdits, encode, remember } from '@betterest/kit';
 import { type Fixable } from './offered-fixes.js';
 import { halves, replaceRewrites, type Rewrite, type Refusals } from './rewrite.js';
 import type { TrialRunner } from './trial-runner.js';
@@ -77,12 +77,11 @@ export class Rewriter {
   }
 
   private async take(rewrites: Rewrite[], steps: Step[]): Promise<Rewrite[]> {
-    const paths = new Set(steps.map(({ after }) => after.path));
-    const shown = replaceRewrites(
-      rewrites,
-      steps.map(({ after }) => after),
+    const tried = steps.map(({ after }) => after);
+    const paths = new Set(tried.map(({ path }) => path));
+    const { issues, unparsable, failed } = await this.trials.find(replaceRewrites(rewrites, tried), (path) =>
+      paths.has(path),
     );
-    const { issues, unparsable, failed } = await this.trials.find(shown, (path) => paths.has(path));
     if (failed && steps.length > 1) {
       for (const half of halves(steps)) rewrites = await this.take(rewrites, half);
       return rewrites;
@@ -96,7 +95,7 @@ export class Rewriter {
       else if (unparsable.has(path)) this.refusals.set(path, 'It would no longer parse.');
       else if ((now.get(rule)?.length ?? 0) < (before.issues.get(rule)?.length ?? 0))
         taken.push({ ...after, issues: now });
-      else this.futile.set(path, new Set(this.futile.get(path)).add(rule));
+      else remember(this.futile, path, () => new Set<string>()).add(rule);
     }
     return replaceRewrites(rewrites, taken);
   }

@@ -1,22 +1,14 @@
 import { compareText, groupBy } from '@betterest/results';
 import { readRecord, selectTests, hasNews, store, TreeChanges } from '@betterest/core';
 import type { ConfigApi, Outcome, RunListener, RunRequest, Settings } from '@betterest/core';
-import {
-  absolutePath,
-  decode,
-  inRealFolder,
-  RatchetError,
-  selector,
-  toFailure,
-  tryStat,
-} from '@betterest/kit';
-import type { PathTest } from '@betterest/kit';
+import { absolutePath, decode, inRealFolder, RatchetError, remember, selector } from '@betterest/kit';
+import { toFailure, tryStat, type Failure, type PathTest } from '@betterest/kit';
 import { outsideHook } from '../tree/environment.js';
 import { TreeRunner } from '../tree/tree-runner.js';
 import { workingTree } from '../tree/tree.js';
 import { holds, openRewrites, writeRewrites, type Found, type Refusals } from './rewrite.js';
 import { Rewriter } from './rewriter.js';
-import { unverifiable, Verifier } from './verifier.js';
+import { Verifier } from './verifier.js';
 import { TrialRunner } from './trial-runner.js';
 
 /** Filters and globs choose the fixes. Every test has its say on the result. */
@@ -51,19 +43,14 @@ export function runFix(
     const changes = new TreeChanges(settings).start();
     const tree = await workingTree(settings);
     const isWanted = wantedFiles(request, settings.cwd, tree.files);
-    const result = await TreeRunner.use(
-      tree,
-      settings,
-      api,
-      { takesEdits: true, sharesCache: !request.dryRun },
-      (runner) => {
-        const tests = selectTests(runner.tests, request.filters ?? []).filter(
-          ({ definition }) => definition?.kind !== 'value',
-        );
-        const trials = new TrialRunner(runner, record, { tests, rules, onlyNew }, listener.onProgress);
-        return fixFiles(trials, isWanted, request, listener);
-      },
-    );
+    const options = { takesEdits: true, sharesCache: !request.dryRun };
+    const result = await TreeRunner.use(tree, settings, api, options, (runner) => {
+      const tests = selectTests(runner.tests, request.filters ?? []).filter(
+        (it) => it.definition?.kind !== 'value',
+      );
+      const trials = new TrialRunner(runner, record, { tests, rules, onlyNew }, listener.onProgress);
+      return fixFiles(trials, isWanted, request, listener);
+    });
     if (!request.dryRun) await tighten(settings.resultsPath, result, changes);
     return result;
   });
@@ -76,10 +63,12 @@ async function fixFiles(
   listener: RunListener,
 ): Promise<FixOutcome> {
   const refusals: Refusals = new Map();
-  const verifier = await Verifier.start(trials, refusals);
-  checkRules(rules, verifier.baseline);
-  const found = await trials.findFirst(verifier.baseline, isWanted);
+  const baseline = await trials.run([], { update: true });
+  for (const { name, failure } of baseline.summary.tests) if (failure) throw unverifiable(name, failure);
+  checkRules(rules, baseline);
+  const found = await trials.findFirst(baseline, isWanted);
   if (found.failed) throw unverifiable(found.failed.test, found.failed.failure);
+  const verifier = new Verifier(trials, refusals, baseline);
   const rewriter = new Rewriter(trials, refusals, limit);
   let rewrites = openRewrites(found, trials.tree.mirror, refusals);
   // What a refused file had used of the limit goes to the others.
@@ -101,10 +90,8 @@ async function fixFiles(
     outcome = await trials.run(rewrites);
   }
 
-  const futile = [...rewriter.futile.keys()].map((path): [string, string] => [
-    path,
-    'A fix leaves as many issues as there were.',
-  ]);
+  for (const path of rewriter.futile.keys())
+    remember(refusals, path, () => 'A fix leaves as many issues as there were.');
   return {
     fixed: rewrites.map(({ path, fixes, original, bytes }) => ({
       path,
@@ -112,12 +99,19 @@ async function fixFiles(
       before: textOf(original),
       after: textOf(bytes),
     })),
-    refused: [...new Map([...futile, ...refusals])]
+    refused: [...refusals]
       .sort(([left], [right]) => compareText(left, right))
       .map(([path, reason]) => ({ path, reason: trials.tree.mirror.toReal(reason) })),
     unfixed: countUnfixed(new Map([...found.issues, ...rewrites.map((it) => [it.path, it.issues] as const)])),
     outcome,
   };
+}
+
+function unverifiable(test: string, { code, message: cause, hint }: Failure): RatchetError {
+  return new RatchetError(code, `Nothing was fixed, because "${test}" could not be measured.`, {
+    cause,
+    hint,
+  });
 }
 
 /** A misspelt rule must not pass for one that has nothing to fix. */

@@ -1,5 +1,5 @@
 import type { Outcome, TestSummary } from '@betterest/core';
-import { RatchetError, relativePath, type Failure } from '@betterest/kit';
+import { relativePath } from '@betterest/kit';
 import { halves, replaceRewrites, type Rewrite, type Refusals } from './rewrite.js';
 import type { TrialRunner } from './trial-runner.js';
 
@@ -12,18 +12,12 @@ interface Harm {
 
 /** Lets through only rewrites that make no test worse than it was before any fix. */
 export class Verifier {
-  private constructor(
+  /** The `baseline` records the project as it is, so that issues which are new already are not blamed on a fix. */
+  constructor(
     private readonly trials: TrialRunner,
     private readonly refusals: Refusals,
-    readonly baseline: Outcome,
+    private readonly baseline: Outcome,
   ) {}
-
-  /** Measures the project as it is, so that issues which are new already are not blamed on a fix. */
-  static async start(trials: TrialRunner, refusals: Refusals): Promise<Verifier> {
-    const baseline = await trials.run([], { update: true });
-    for (const { name, failure } of baseline.summary.tests) if (failure) throw unverifiable(name, failure);
-    return new Verifier(trials, refusals, baseline);
-  }
 
   /** Adds the harmless candidates to rewrites that are already verified, and refuses the rest. */
   async admit(verified: Rewrite[], candidates: Rewrite[]): Promise<Rewrite[]> {
@@ -49,13 +43,6 @@ export class Verifier {
       verified = await this.admit(verified, group);
     return verified;
   }
-}
-
-export function unverifiable(test: string, { code, message, hint }: Failure): RatchetError {
-  return new RatchetError(code, `Nothing was fixed, because "${test}" could not be measured.`, {
-    cause: message,
-    hint,
-  });
 }
 
 /** How a test is worse off in this run. */

@@ -1,6 +1,5 @@
 import type ts from 'typescript';
-import { blameAny, blameIndex } from './implicit-any.js';
-import { blameModule } from './modules.js';
+import { blameAny, blameIndex, blameModule } from './implicit-any.js';
 import { blameMissingProperty } from './missing-property.js';
 import { blameMisfit, blameNullable, blameRefusal } from './values.js';
 import type { Blame, Tracer } from './tracer.js';

@@ -1,5 +1,7 @@
+import { posix } from 'node:path';
+import { relativePath } from '@betterest/kit';
+import { isInstalled } from '@betterest/project';
 import type ts from 'typescript';
-import { blameModule } from './modules.js';
 import { MOST_STEPS, type Blame, type Tracer } from './tracer.js';
 
 /** For an expression or a name that is `any`: the first declaration on its way that lacks a type. */
@@ -59,4 +61,29 @@ function sourceOf({ ts }: Tracer, declaration: ts.Declaration): ts.Node | undefi
 
 function isAny({ ts, checker }: Tracer, node: ts.Node): boolean {
   return (checker.getTypeAtLocation(node).flags & ts.TypeFlags.Any) !== 0;
+}
+
+/** `node` is the specifier of an import that brings no types. */
+export function blameModule({ ts, program, root }: Tracer, node: ts.Node): Blame | undefined {
+  if (!ts.isStringLiteralLike(node)) return undefined;
+  const { text } = node;
+  const from = node.getSourceFile().fileName;
+  const path = ts.resolveModuleName(text, from, program.getCompilerOptions(), ts.sys).resolvedModule
+    ?.resolvedFileName;
+  if (path === undefined) {
+    const name = text.startsWith('.') ? relativePath(root, posix.join(from, '..', text)) : text;
+    return {
+      message: `The module \`${name}\` is not found. Install or generate it, or declare it in a .d.ts file.`,
+    };
+  }
+  if (!isInstalled(path))
+    return {
+      path,
+      start: 0,
+      message: 'This module has no types. Convert it, or put a .d.ts file beside it.',
+    };
+  const name = text.split('/', text.startsWith('@') ? 2 : 1).join('/');
+  return {
+    message: `The package \`${name}\` has no types. Install its types, or declare it in a .d.ts file.`,
+  };
 }
