@@ -1,4 +1,5 @@
-import { symlinkSync, utimesSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync, utimesSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { config } from './support/configs.js';
 import { createProject } from './support/project.js';
@@ -111,12 +112,19 @@ describe('a workspace package', () => {
     expect((await runIn(project)).tests[0]).toMatchObject({ status: 'better', now: 0 });
   });
 
-  it("is not trusted where a worktree finds it in the main checkout's node_modules", async () => {
+  it.each([
+    ['the whole folder', () => ['']],
+    ['each package', (modules) => readdirSync(modules).map((name) => `/${name}`)],
+  ])("is not trusted where a worktree links to the main checkout's node_modules: %s", async (_, linksOf) => {
     const project = workspace({}, 'src/index.ts');
     await runIn(project);
     project.commit();
     project.git('worktree', 'add', '--quiet', '../other');
-    symlinkSync(project.path('node_modules'), project.path('../other/node_modules'));
+    for (const name of linksOf(project.path('node_modules'))) {
+      const link = project.path(`../other/node_modules${name}`);
+      mkdirSync(dirname(link), { recursive: true });
+      symlinkSync(project.path(`node_modules${name}`), link);
+    }
     await expectNotReady(
       project,
       'core resolves into another checkout.',

@@ -30,13 +30,29 @@ import { Manifests, targetsIn } from './manifests.js';
 
 type Cause = Pick<Lack, 'kind' | 'name' | 'remedy'>;
 
-/** Whether the nearest node_modules is another folder's, as in a worktree that links to one or lies below one. */
+/**
+ * Whether the nearest node_modules is another folder's, as in a worktree that links to one or lies below one, or
+ * has a link to a package's source outside the checkout.
+ */
 export function borrowsModules(folder: string, top: string): boolean {
   const modules = ancestors(folder).map((it) => absolutePath(it, 'node_modules'));
   const nearest = modules.find(
     (path) => isFolder(path) && readdirSync(path).some((name) => !name.startsWith('.')),
   );
-  return nearest !== undefined && !isInside(top, realPath(nearest));
+  return nearest !== undefined && (!isInside(top, realPath(nearest)) || linksOutside(nearest, top));
+}
+
+function linksOutside(modules: string, top: string): boolean {
+  const entries = readdirSync(modules, { withFileTypes: true });
+  // An installer leaves a file of its state. Its links can be trusted, and pnpm's are too many to follow in each run.
+  if (entries.some((entry) => entry.isFile() && entry.name.startsWith('.'))) return false;
+  return entries.some((entry) => {
+    const path = `${modules}/${entry.name}`;
+    if (entry.name.startsWith('@')) return isFolder(path) && linksOutside(path, top);
+    if (!entry.isSymbolicLink()) return false;
+    const target = realPath(path);
+    return target !== top && !isInside(top, target) && !isInstalled(target);
+  });
 }
 
 /** Finds the imports that fail, or mislead, because of what was installed, built or generated. */
