@@ -57,12 +57,19 @@ function mergeEntries(
   // One side removed a test that the other changed: keeping the record is the choice that loosens nothing.
   if (!ours || !theirs) return ours ?? theirs;
   if (ours.kind === 'issues' && theirs.kind === 'issues')
-    return mergeIssues(format, base?.kind === 'issues' ? base : undefined, ours, theirs);
+    return mergeIssues(format, ofKind('issues', base), ours, theirs);
   if (ours.kind === 'value' && theirs.kind === 'value') {
-    const old = base?.kind === 'value' ? base : undefined;
+    const old = ofKind('value', base);
     const merged = mergeValues(old, ours, theirs);
     if (!merged) onConflict({ base: old, ours, theirs });
     return merged ?? ours;
   }
-  return base?.kind === ours.kind ? theirs : ours;
+  return ofKind(ours.kind, base) ? theirs : ours;
+}
+
+function ofKind<Kind extends Entry['kind']>(
+  kind: Kind,
+  entry: Entry | undefined,
+): Extract<Entry, { kind: Kind }> | undefined {
+  return entry?.kind === kind ? (entry as Extract<Entry, { kind: Kind }>) : undefined;
 }
