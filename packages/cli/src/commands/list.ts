@@ -37,8 +37,9 @@ export const list: Command = {
     const debt = ofTask(await measureDebt(args, args.has('task')), args.value('task'));
     const { groupIssues } = await import('@betterest/tasks');
     const issues = debt.issues.map((it) => ({ ...it, path: relativePath(debt.summary.cwd, it.path) }));
-    const print = args.has('csv') ? printCsv : args.has('json') ? printAsJson : printText;
-    await print({ ...debt, issues, groups: by && groupIssues(issues, by), onlyTotals: args.has('count') });
+    const listing = { ...debt, issues, groups: by && groupIssues(issues, by), onlyTotals: args.has('count') };
+    if (args.has('csv')) await printCsv(listing);
+    else (args.has('json') ? printAsJson : printText)(listing);
     return debt.exitCode;
   },
 };

@@ -2,7 +2,7 @@ import { compareText, concat, groupBy } from '@betterest/results';
 import { facets, folderNamer } from '../breakdown.js';
 import type { Debt } from '../model.js';
 
-export const SORTS = new Map<string, (issue: Debt) => string>([
+const SORTS = new Map<string, (issue: Debt) => string>([
   ['file', ({ path }) => path],
   ['rule', ({ rule }) => rule],
   ['message', ({ message }) => message],

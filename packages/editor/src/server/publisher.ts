@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { groupBy } from '@betterest/results';
-import { MessageType, ShowMessageNotification } from 'vscode-languageserver';
+import { MessageType, ShowMessageNotification, type Diagnostic } from 'vscode-languageserver';
 import type { Connection } from 'vscode-languageserver';
 import type { Counts, EditorIssue, Report } from '../messages.js';
 import { faultDiagnostics, issueDiagnostics, recordedSeverity } from './diagnostics.js';
@@ -48,6 +48,10 @@ export class Publisher {
     if (isOutdated && faults.length === 0) return;
     const current = isOutdated ? [] : issues.filter(({ isNew }) => isNew || document);
     const diagnostics = [...faults, ...issueDiagnostics(current, this.recorded)];
+    this.send(path, diagnostics, document);
+  }
+
+  private send(path: string, diagnostics: Diagnostic[], document?: { uri: string; version: number }): void {
     const uri = document?.uri ?? this.shown.get(path)?.uri ?? pathToFileURL(path).href;
     const version = document?.version;
     const text = JSON.stringify([version, diagnostics]);
