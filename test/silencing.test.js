@@ -32,8 +32,20 @@ const FILES = {
   'module.ts': "export { pad } from 'left-pad';\n",
   'sum.ts': 'export const sum = (a, b) => a + b;\n',
   'call.ts': 'export const call = (back) => back(1);\n',
+  'parsed.ts': "export const ids = JSON.parse('[]').map((it) => it.id);\n",
+  'rows.ts': `declare function all(): object[];
+export const row = () => all()[0];
+export function sizes() {
+  const [rows] = [all()];
+  return rows.map((row) => {
+    return row.size;
+  });
+}
+`,
   'barrel.ts': "export { type Other as Some } from './other';\n",
   'other.ts': "import type { Loose } from './helpers';\nexport type Other = Loose;\n",
+  // Only the changed files and the declaration files are read to tell what is `any`.
+  'clock.ts': 'interface Performance {\n  now(): number;\n}\n',
   'globals.d.ts': 'type Todo = any;\ndeclare function require(name: string): any;\n',
   'helpers.ts': `export type Loose = any;
 export const loose = (value: unknown): any => value;
@@ -47,6 +59,7 @@ export function must<T>(value: T | undefined): T {
 
 const swap = (path, from, to) => ({ [path]: FILES[path].replace(from, to) });
 const name = (to) => swap('name.ts', 'return find(id).name', to);
+const parsed = (type) => swap('parsed.ts', "JSON.parse('[]')", `(JSON.parse('[]') as ${type})`);
 const call = (type) => swap('call.ts', '(back)', `(back: ${type})`);
 /** `home.town` after a call of this function. */
 const town = (check, code) => ({
@@ -195,6 +208,16 @@ test('a recorded error that goes away through a new escape is silenced', async (
       by('call.ts:1', 'back: (...all: any[]) => any'),
       by('town.ts:5', 'function has(it: unknown): it is {}', 'town.ts:7'),
     ],
+    [parsed('any[]'), by('parsed.ts:1', "JSON.parse('[]') as any[]")],
+    [
+      // The name in the issue's line is a parameter, and not the function above.
+      {
+        'rows.ts': FILES['rows.ts']
+          .replace('[0]', '[0] as Date')
+          .replace('[all()]', '[all()] as { size: 1 }[][]'),
+      },
+      by('rows.ts:6', '[all()] as { size: 1 }[][]', 'rows.ts:4'),
+    ],
     [swap('sum.ts', '(a,', '(a: any,'), by('sum.ts:1', 'a: any')],
     [swap('box.ts', 'size', 'declare size'), by('box.ts:2', 'declare size')],
     [
@@ -210,6 +233,8 @@ test('a real fix passes, and is measured again only beside a new escape', async 
     [{ ...double('number'), ...name('return find(id)?.name') }, 2, []],
     [{ ...double('Count', 'type Count = number;\n'), ...name('return must(find(id)).name') }, 2, []],
     [swap('list.ts', '[]', '[] as string[]'), 2, []],
+    [double('Time', "type Time = ReturnType<Performance['now']>;\n"), 1, []],
+    [parsed('{ id: string }[]'), 1, ['types']],
     [
       {
         ...call('(n: number) => void'),

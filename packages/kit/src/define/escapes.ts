@@ -26,10 +26,12 @@ export interface TextEdit extends Span {
 export interface Escape extends Span {
   /** The names of the declarations around it, innermost first. Through these it can reach other code. */
   names: string[];
-  /** How many of the first of these are parameters or variables of a function, which no other file can name. */
-  localNames?: number;
+  /** The function around it, and how many of the first names are its parameters or variables, which only it can name. */
+  scope?: (Span & { names: number }) | undefined;
   /** Set for a new member of a type. To remove one upsets much, but it can hide only an issue at its own name. */
   member?: string | undefined;
+  /** Rules that it cannot hide, though they may come back without it. */
+  spares?: RegExp | undefined;
   /** They take it out. */
   edits: TextEdit[];
   /** The expression that it puts into a variable. An error in that expression moves to where the variable is used. */

@@ -13,6 +13,9 @@ import {
 } from './syntax.js';
 import type { Types } from './types.js';
 
+/** A parameter without a type. One that gets a real type from its context is fixed, even if a cast leads there. */
+const UNTYPED_PARAMETER = /^TS70(06|19|31)$/;
+
 /** An expression around another, which may be there only to change its type. */
 interface Wrapper {
   key: string;
@@ -34,12 +37,14 @@ export function escapesInExpressions(now: ts.SourceFile[], before: ts.SourceFile
   };
   return moreFrequent(now.flatMap(wrappersIn), before.flatMap(wrappersIn))
     .filter(isEscape)
-    .map(({ node, inner }) => {
+    .map(({ node, inner, type }) => {
       const isKept = ts.isVariableDeclaration(outermost(node).parent);
+      const givesAny = type ? types.isLoose(type) || types.takesOnlyAny(type) : ts.isCallExpression(node);
       return {
         ...spanOf(node, node.getStart(undefined, ts.isParenthesizedExpression(node))),
         ...namesOfEscape(node),
         edits: isRequire(node) ? asImport(node) : unwrap(node, inner),
+        spares: givesAny ? undefined : UNTYPED_PARAMETER,
         value: isKept ? spanOf(operandOf(inner)) : undefined,
       };
     });

@@ -53,10 +53,12 @@ export function namesAround(node: ts.Node): string[] {
   return names;
 }
 
-export function namesOfEscape(node: ts.Node): Pick<Escape, 'names' | 'localNames'> {
-  const names = namesAround(node);
+export function namesOfEscape(node: ts.Node): Pick<Escape, 'names' | 'scope'> {
+  const { name } = ts.findAncestor(node, ts.isVariableDeclaration) ?? {};
+  const unpacked = name && !ts.isIdentifier(name) ? nodesIn(name).filter(ts.isIdentifier) : [];
+  const names = [...unpacked.map(({ text }) => text), ...namesAround(node)];
   const around = ts.findAncestor(node, ts.isFunctionLike);
-  return { names, localNames: around ? names.length - namesAround(around).length : 0 };
+  return { names, scope: around && { ...spanOf(around), names: names.length - namesAround(around).length } };
 }
 
 export function withoutFormat(text: string): string {

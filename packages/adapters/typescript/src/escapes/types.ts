@@ -33,7 +33,11 @@ export class Types {
   /** Whether a written type is `any`, or holds nothing else, as `any[]` and `Record<string, any>` do. */
   isLoose(node: ts.TypeNode): boolean {
     if (isAnyKeyword(node)) return true;
-    return mayReachAny(node) && this.holdsOnlyAny(this.checker.getTypeFromTypeNode(node));
+    return (
+      mayReachAny(node) &&
+      this.holdsOnlyAny(this.checker.getTypeFromTypeNode(node)) &&
+      !this.isUnresolved(node)
+    );
   }
 
   /** Whether it is the type of a function that takes only `any`. */
@@ -46,6 +50,19 @@ export class Types {
   /** What cannot be resolved here has a type of its own, and so is not taken for `any`. */
   isAny(type: ts.Type | undefined): boolean {
     return type === this.checker.getAnyType();
+  }
+
+  /** A conditional type makes `any` of a name that is not known here, as in `ReturnType<Document['createRange']>`. */
+  private isUnresolved(node: ts.Node, depth = 0): boolean {
+    const { checker } = this;
+    const type = ts.isTypeNode(node) ? checker.getTypeFromTypeNode(node) : undefined;
+    if (type && type.flags & ts.TypeFlags.Any && !this.isAny(type)) return true;
+    const named =
+      ts.isTypeReferenceNode(node) && depth < MOST_DEPTH && checker.getSymbolAtLocation(node.typeName);
+    const symbol = named && named.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(named) : named;
+    const alias = symbol && symbol.declarations?.find(ts.isTypeAliasDeclaration);
+    if (alias && this.isUnresolved(alias.type, depth + 1)) return true;
+    return !!node.forEachChild((child) => this.isUnresolved(child, depth));
   }
 
   private holdsOnlyAny(type: ts.Type, depth = 0): boolean {
