@@ -42,6 +42,7 @@ export function sizes() {
   });
 }
 `,
+  'back.ts': 'export type Back = (value) => void;\n',
   'barrel.ts': "export { type Other as Some } from './other';\n",
   'other.ts': "import type { Loose } from './helpers';\nexport type Other = Loose;\n",
   // Only the changed files and the declaration files are read to tell what is `any`.
@@ -218,6 +219,7 @@ test('a recorded error that goes away through a new escape is silenced', async (
       },
       by('rows.ts:6', '[all()] as { size: 1 }[][]', 'rows.ts:4'),
     ],
+    [swap('back.ts', 'value', 'value: any'), by('back.ts:1', 'value: any')],
     [swap('sum.ts', '(a,', '(a: any,'), by('sum.ts:1', 'a: any')],
     [swap('box.ts', 'size', 'declare size'), by('box.ts:2', 'declare size')],
     [
@@ -274,6 +276,13 @@ test('a real fix passes, and is measured again only beside a new escape', async 
     expect
       .soft(await judge(repository, changes), JSON.stringify(changes))
       .toEqual({ exitCode: 0, found: [], fixed, measured });
+});
+
+test('of two rows of one rule, the one that is not silenced is listed as fixed', async () => {
+  const { branch, run } = await repositoryWith(FILES, { toolchain: 'newest' });
+  await branch(swap('sum.ts', '(a, b)', '(a: number, b: any)'));
+  const { base } = await run({ mode: 'ci', base: 'main', guard: true });
+  expect(base.changes).toMatchObject([{ silenced: 1, fixed: [{ message: expect.stringContaining("'a'") }] }]);
 });
 
 test('the command names the issue, the escape and the ways out, and takes a reason', async () => {

@@ -23,7 +23,7 @@ export function changesSince(
     const lost = before.kind === 'issues' ? lostRows(summary, before, base, run, context) : NOTHING_LOST;
     const hidden = (guard?.hidden ?? []).flatMap((it) => (it.test === test && it.issue) || []);
     const all = [...lost.fixed, ...summary.fixed];
-    const fixed = all.filter((row) => !takeLike(row, hidden));
+    const fixed = without(all, hidden);
     const grown = loosened.filter((it) => it.test === test && it.issue);
     const accepted = grown.filter(({ reason }) => reason !== undefined).length;
     return {
@@ -69,8 +69,13 @@ function lostRows(
   };
 }
 
-/** Takes one issue like this row out of the list, if it has any. */
-function takeLike({ path, rule }: FixedIssue, issues: FixedIssue[]): boolean {
-  const index = issues.findIndex((it) => it.path === path && it.rule === rule);
-  return index >= 0 && issues.splice(index, 1).length > 0;
+/** Leaves out one row for each of these issues: one with its message, or else any of its file and rule. */
+function without(rows: FixedIssue[], issues: FixedIssue[]): FixedIssue[] {
+  const left = [...rows];
+  for (const { path, rule, message } of issues) {
+    const alike = left.filter((row) => row.path === path && row.rule === rule);
+    const row = alike.find((it) => it.message === message) ?? alike[0];
+    if (row) left.splice(left.indexOf(row), 1);
+  }
+  return left;
 }

@@ -97,7 +97,9 @@ function checksNothing({ parent, parameterName, assertsModifier }: ts.TypePredic
 
 function restore({ owner, type, removal }: Slot, old: Slot): TextEdit[] {
   const text = typeTextOf(old);
-  if (text === undefined) return removal ? [removal] : [];
+  // A parameter of a function's type needs no type where it had none. Its result always needs one.
+  const bare = type && ts.isParameter(owner) ? edit(owner, '', type.pos - 1, type.end) : undefined;
+  if (text === undefined) return [removal ?? bare ?? []].flat();
   const at = annotationStart(owner);
   const { end } = owner.getSourceFile();
   const lost = lostDeclarations(text, old.owner.getSourceFile(), owner.getSourceFile());
