@@ -42,6 +42,21 @@ test("records a shared package's error once, and covers a package that is added 
   expect(printed.match(/\S+:\d+:\d+/g)).toEqual(['packages/late/src/index.ts:1:22']);
 });
 
+test("leaves out and names the tools' configs that only a base tsconfig would check", async () => {
+  const project = createProject(
+    {
+      'package.json': { workspaces: ['packages/*'] },
+      'tsconfig.json': { compilerOptions: OPTIONS },
+      ...inPackage('lib', 'export const twice = (n) => n * 2;\n'),
+      'packages/lib/vite.config.mts': 'export default await 1;\n',
+    },
+    { toolchain: 'oldest' },
+  );
+  const { stdout } = await project.run('init', '--yes');
+  expect(stdout).toMatch(/Not type-checked:\s+packages\/lib\/ \(1\)/);
+  expect(project.results.match(/TS\d+/g)).toEqual(['TS7006']);
+});
+
 test.each([
   {
     layout: "a package's own flat config under ESLint 9",

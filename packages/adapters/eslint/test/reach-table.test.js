@@ -4,8 +4,11 @@ import { expect, test } from 'vitest';
 import { cleanEnv, createProject } from '../../../../test/support/project.js';
 import { NAMED_FILES, PLUGINS } from '../src/reach/table.js';
 
-// It has the rules of `eslint-plugin-n`, which took its place, and does not run on ESLint 9.
-const PACKAGES = Object.keys(PLUGINS).filter((name) => name !== 'eslint-plugin-node');
+// The first has the rules of `eslint-plugin-n`, which took its place, and does not run on ESLint 9.
+// The second may read anything.
+const PACKAGES = Object.keys(PLUGINS).filter(
+  (name) => !['eslint-plugin-node', '@nx/eslint-plugin'].includes(name),
+);
 
 const CODE = `import React, { useEffect } from 'react';
 import fs from 'node:fs';
@@ -35,10 +38,12 @@ const FILES = {
   'src/main.tsx': `${CODE}export const Page = () => <a href="/about">{useEffect(() => {}, [])}</a>;`,
   'src/main.vue': `<script setup>\nimport other from './other';\ndefineProps(['a']);\n</script>\n<template><p>{{ a }}</p></template>`,
   'src/main.svelte': `<script>\nimport other from './other';\nlet { a } = $props();\n</script>\n<a href="/about">{a}</a>`,
+  'src/main.html': '<a *ngIf="a == 1" (click)="run()">{{ a | async }}</a><img src="a.png">',
   'src/other.js': 'export const size = 1;\nexport default 1;',
   'src/folder/index.js': "export * from '../other';",
   'pages/about.js': '',
   'plugins.mjs': `import ts from 'typescript-eslint';
+    import angular from '@angular-eslint/template-parser';
     import svelte from 'svelte-eslint-parser';
     import vue from 'vue-eslint-parser';
     export const plugins = {};
@@ -48,6 +53,7 @@ const FILES = {
     }
     export const languages = [
       { files: ['**/*.tsx'], languageOptions: { parser: ts.parser, parserOptions: { project: true } } },
+      { files: ['**/*.html'], languageOptions: { parser: angular } },
       { files: ['**/*.vue'], languageOptions: { parser: vue } },
       { files: ['**/*.svelte'], languageOptions: { parser: svelte } },
     ];`,

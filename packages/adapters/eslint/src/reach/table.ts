@@ -68,11 +68,16 @@ export const PLUGINS: Record<string, Plugin> = {
     rules: [[['types'], /^no-(developer-preview|experimental|uncalled-signals)$|^prefer-signals$/]],
     alias: /\/angular-eslint\/.*\/packages\/eslint-plugin\//,
   },
+  '@angular-eslint/eslint-plugin-template': {
+    alias: /\/angular-eslint\/.*\/packages\/eslint-plugin-template\//,
+  },
   '@eslint-community/eslint-plugin-eslint-comments': { alias: /\/eslint-plugin-eslint-comments\// },
   '@next/eslint-plugin-next': {
     rules: [[['paths'], /^no-html-link-for-pages$/]],
     alias: /^https:\/\/nextjs\.org\//,
   },
+  // Its rules read a graph of all projects, which Nx keeps in an ignored folder.
+  '@nx/eslint-plugin': { reach: ['everything'], alias: /^https:\/\/(nx\.dev|github\.com\/nrwl\/nx)\// },
   '@stylistic/eslint-plugin': {},
   '@typescript-eslint/eslint-plugin': { alias: /^https:\/\/typescript-eslint\.io\// },
   '@vitest/eslint-plugin': {

@@ -22,6 +22,8 @@ export interface TypeCheck {
   packages?: string[];
   /** Set when it checks packages as one program. */
   spansPackages?: boolean;
+  /** Set when the configs of build tools would get the options of a tsconfig that is not meant for them. */
+  skipsToolConfigs?: boolean;
 }
 
 export const SOURCE = /\.([cm]?[jt]sx?|vue|svelte)$/;
@@ -44,7 +46,9 @@ export async function findTypeChecks(project: Project): Promise<TypeCheck[]> {
       ({ tsconfig }) => dirname(tsconfig) !== ratchet.root && !isInPackage(tsconfig),
     );
     const hasOwn = apart.length === 0 || isFile(`${ratchet.root}/${TSCONFIG}`);
-    return [...apart, ...perPackage(project, [...(hasOwn ? [rootPackage] : []), ...workspaces])];
+    const checks = perPackage(project, [...(hasOwn ? [rootPackage] : []), ...workspaces]);
+    const skipsToolConfigs = scripted.length === 0 && (await leavesToolConfigsToBase(project));
+    return [...apart, ...checks.map((check) => ({ ...check, skipsToolConfigs }))];
   }
   // The root's script checks the packages as one program. Their own tsconfigs then only serve their builds.
   const others = workspaces.filter(
@@ -64,6 +68,16 @@ export function checkOf({ files }: Project, tsconfig: string, options: Options =
 
 function hasOwnTsconfig(it: Package): boolean {
   return isFile(`${it.folder}/${TSCONFIG}`) || scriptedChecks(it).length > 0;
+}
+
+/** What a package's tsconfig leaves out falls to the root's, and one without a list of files is only a base. */
+async function leavesToolConfigsToBase({ ratchet, files, workspaces }: Project): Promise<boolean> {
+  const base = objectIn(`${ratchet.root}/${TSCONFIG}`);
+  const configs = files.filter((path) => /\.config\.[cm]?ts$/.test(path));
+  if (!base || 'files' in base || 'include' in base || configs.length === 0) return false;
+  const own = workspaces.map(({ folder }) => `${folder}/${TSCONFIG}`).filter(isFile);
+  const programs = await readPrograms(own, true);
+  return !programs.some(({ fileNames }) => configs.some((path) => fileNames.includes(path)));
 }
 
 async function asOneProject(project: Project, scripted: TypeCheck[]): Promise<TypeCheck[]> {

@@ -23,7 +23,10 @@ export function typeDraft(name: string, check: TypeCheck, added: Options, layout
     builder: check.checker,
     ...onTsconfig(check, ratchet, { ...check.options, ...added }),
     include: include.map((folder) => globFor(ratchet, folder, folder === ratchet.root ? '**' : '.')),
-    exclude: exclude.map((folder) => globFor(ratchet, folder)),
+    exclude: [
+      ...exclude.map((folder) => globFor(ratchet, folder)),
+      ...(check.skipsToolConfigs ? [globFor(ratchet, ratchet.root, '**/*.config.{ts,mts,cts}')] : []),
+    ],
     forbidSilencing: true,
   };
 }
