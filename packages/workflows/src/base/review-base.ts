@@ -47,8 +47,7 @@ export async function reviewBase(
     if (before.kind === 'value' && now?.kind === 'value' && test)
       loosened.push(await worseValue(test, before, now, run, context));
     if (before.kind !== 'issues' || now?.kind !== 'issues') continue;
-    const definition = test?.definition?.kind === 'issues' ? test.definition : undefined;
-    const entries = { name, definition, before, now };
+    const entries = { name, definition: fileDefinitionOf(test), before, now };
     if (await mayHaveGrown(entries, context)) loosened.push(grownRows(entries, base, run, context));
     for (const path of leftScope(entries, run.measured.get(name), context))
       outOfScope.push({ test: name, path });
@@ -76,6 +75,10 @@ export async function mayHaveGrown(
     checkComparison(await contain([name], settings, () => constraint(listOf(now), listOf(before)))) ===
     'worse'
   );
+}
+
+function fileDefinitionOf(test: LoadedTest | undefined): FileDefinition | undefined {
+  return test?.definition?.kind === 'issues' ? test.definition : undefined;
 }
 
 function grownRows(

@@ -4,7 +4,7 @@ import { codecs, Fingerprinter, groupBy, pairIssues, type Issue, type Placed } f
 import { isComponent, SourceFile, type FindSuppressions, type Suppression } from '@betterest/kit';
 import type { BranchChanges } from '../base/branch-changes.js';
 import { spanAt } from './edited-file.js';
-import { hasWidened, rangeOf, type Range } from './ranges.js';
+import { heldIfWidened, rangeOf, type Range } from './ranges.js';
 
 interface Comment extends Issue, Suppression {
   source: SourceFile;
@@ -65,7 +65,7 @@ function ifNew(
   isReasonOld: boolean,
 ): NewComment | undefined {
   const { source, start, end, message: text, reason, foundBy } = comment;
-  const held = hasWidened(old?.opens, comment.opens) ? old?.opens?.inside : undefined;
+  const held = heldIfWidened(old?.opens, comment.opens);
   if (old?.message === text && !held) return undefined;
   const about = { path, line: source.positionAt(start).line + 1, text, foundBy, source, start, end };
   if (comment.range === 'closes' || (reason !== undefined && !isReasonOld)) return { ...about, reason };

@@ -27,12 +27,15 @@ export function rangeOf(opening: Suppression, comments: Suppression[], text: str
   };
 }
 
-/** Whether a range has lost its end, or has taken in code that stood outside it. */
-export function hasWidened(before: Range | undefined, now: Range | undefined): boolean {
-  if (!before || !now) return false;
+/** The lines that a range held, if it has since lost its end or taken in code that stood outside it. */
+export function heldIfWidened(
+  before: Range | undefined,
+  now: Range | undefined,
+): Range['inside'] | undefined {
+  if (!before || !now) return undefined;
   const isTakenIn = (line: string): boolean =>
     before.outside.has(line) && !before.inside.has(line) && !now.outside.has(line);
-  return (before.isClosed && !now.isClosed) || [...now.inside].some(isTakenIn);
+  return (before.isClosed && !now.isClosed) || [...now.inside].some(isTakenIn) ? before.inside : undefined;
 }
 
 function codeLines(text: string): Set<string> {
