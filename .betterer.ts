@@ -1,4 +1,4 @@
-import { eslint, regexp, suppressions, tsquery, typescript } from 'betterest';
+import { cycles, eslint, regexp, suppressions, tsquery, typescript } from 'betterest';
 
 const source = 'packages/**/src/**/*.ts';
 
@@ -9,9 +9,10 @@ export default {
     ),
   'small files and plain functions': () =>
     eslint({ 'max-lines': ['error', 250], complexity: ['error', 15], 'max-params': ['error', 5] })
-      // These rules need no types, and a program for each package would fill the heap.
+      // These rules need no types.
       .using({ languageOptions: { parserOptions: { project: false } } })
       .include(source),
+  'no import cycles': () => cycles({ types: true }).include(source),
   'no unchecked claims': () =>
     tsquery({
       NonNullExpression: 'Handle the missing case.',

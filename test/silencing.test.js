@@ -391,3 +391,21 @@ test.each([
   const { found } = await judge(repository, { [path]: component(': any', escape) });
   expect(found.map((text) => /silenced by "(.*)"/.exec(text)?.[1]).sort()).toEqual([escape, 'n: any'].sort());
 });
+
+test('two kinds of checker in one project name an escape once each', async () => {
+  const repository = await repositoryWith(
+    {
+      '.betterer.cjs': config({
+        plain: FORBIDDING,
+        components: "() => require('betterest').vue({ strict: true }).forbidSilencing()",
+      }),
+      'tsconfig.json': TSCONFIG,
+      'double.ts': FILES['double.ts'],
+    },
+    { toolchain: 'others' },
+  );
+  const { found } = await judge(repository, { 'double.ts': 'export const double = (n: any) => n * 2;\n' });
+  expect(found.map((text) => /silenced by .*/.exec(text)?.[0])).toEqual(
+    Array(2).fill('silenced by "n: any" at double.ts:1'),
+  );
+});

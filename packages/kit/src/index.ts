@@ -5,7 +5,6 @@ export * from './base/installation.js';
 export * from './base/limits.js';
 export * from './base/remember.js';
 export * from './base/text.js';
-export * from './base/wording.js';
 export type * from './define/adapter.js';
 export * from './define/evidence.js';
 export type * from './define/causes.js';

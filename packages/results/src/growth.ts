@@ -1,8 +1,8 @@
 import { placedIssues, type Placed } from './entries.js';
 import { codecs } from './formats.js';
 import type { Format, IssuesEntry } from './model.js';
-import type { Key, Strategy } from './pair/layer.js';
-import { pairIssues, type Pairing, type PairOptions } from './pair/pair.js';
+import type { Key, PairOptions, Strategy } from './pair/layer.js';
+import { pairIssues, type Pairing } from './pair/pair.js';
 import { pairAcrossRules } from './pair/renamed-rules.js';
 import { compareSizes, hasGrown } from './sizes.js';
 

@@ -12,3 +12,9 @@ export function applyEdits(text: string, edits: { start: number; end: number; te
   const parts = sorted.map((edit, index) => text.slice(sorted[index - 1]?.end ?? 0, edit.start) + edit.text);
   return parts.join('') + text.slice(sorted.at(-1)?.end ?? 0);
 }
+
+/** The first few items, and how many others there are: "a, b and 3 more". */
+export function listSome(items: readonly string[], most = 1): string {
+  const rest = items.length - most;
+  return items.slice(0, most).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}

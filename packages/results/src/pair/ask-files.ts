@@ -2,7 +2,7 @@ import { Fingerprinter } from '../fingerprint/fingerprint.js';
 import { asRecorded } from '../fingerprint/landmarks.js';
 import type { Lines } from '../fingerprint/tokens.js';
 import type { Fingerprint } from '../model.js';
-import type { PairOptions } from './pair.js';
+import type { PairOptions } from './layer.js';
 
 /** Fewer may follow each other in unrelated code. */
 const FEWEST_NAMES = 8;

@@ -1,5 +1,5 @@
+import type { Placed } from '../entries.js';
 import type { Issue } from '../model.js';
-import type { PairOptions } from './pair.js';
 
 /** Gives equal keys to issues that may be one and the same, and null where it has nothing to go on. */
 export type Key = (issue: Issue) => string | null;
@@ -49,4 +49,22 @@ export interface Strategy {
   kind(issue: Issue): string;
   /** Another strategy, for a test whose rows are like this one. */
   instead?(row: Issue, options: PairOptions): Strategy | undefined;
+}
+
+export interface PairOptions {
+  /** Whether a recorded file no longer exists, so that it may have been renamed. */
+  isGone(path: string): boolean;
+  /** Whether a file, as it is now, has a declaration with this `scope` or `inner` of a fingerprint. */
+  declares?(path: string, scope: string): boolean;
+  /** The names that such a declaration holds now, as landmarks. */
+  namesIn?(path: string, scope: string): string;
+  /** Whether a file exists whose path has this `moduleHash`. */
+  hasModule?(hash: string): boolean;
+  /** What a function of this name now hands its call on to, as `read() { return base.read(); }` does. */
+  forwardsTo?(path: string, name: string): string[];
+  /** Whether the line at which a row starts is anywhere in a file. */
+  hasLineOf?(path: string, row: Issue): boolean;
+  /** Whether an issue flags the module that an import names. */
+  isSpecifier?(found: Placed): boolean;
+  forbidSwaps?: boolean;
 }

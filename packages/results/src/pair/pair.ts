@@ -1,7 +1,7 @@
 import type { Placed } from '../entries.js';
 import { hasTakenLandmarks } from '../fingerprint/landmarks.js';
 import type { Issue } from '../model.js';
-import type { Key, Layer, Strategy } from './layer.js';
+import type { Key, Layer, PairOptions, Strategy } from './layer.js';
 import { bestMatches, firstMatches, type Match, type MatchRules, type PlacedKey } from './matches.js';
 import { inOrder } from './order.js';
 import { findRenames } from './renames.js';
@@ -20,24 +20,6 @@ export interface Pairing<Found extends Issue = Issue> {
   added: Placed<Found>[];
   /** Recorded, and not found. */
   missing: Placed[];
-}
-
-export interface PairOptions {
-  /** Whether a recorded file no longer exists, so that it may have been renamed. */
-  isGone(path: string): boolean;
-  /** Whether a file, as it is now, has a declaration with this `scope` or `inner` of a fingerprint. */
-  declares?(path: string, scope: string): boolean;
-  /** The names that such a declaration holds now, as landmarks. */
-  namesIn?(path: string, scope: string): string;
-  /** Whether a file exists whose path has this `moduleHash`. */
-  hasModule?(hash: string): boolean;
-  /** What a function of this name now hands its call on to, as `read() { return base.read(); }` does. */
-  forwardsTo?(path: string, name: string): string[];
-  /** Whether the line at which a row starts is anywhere in a file. */
-  hasLineOf?(path: string, row: Issue): boolean;
-  /** Whether an issue flags the module that an import names. */
-  isSpecifier?(found: Placed): boolean;
-  forbidSwaps?: boolean;
 }
 
 /** Gives each found issue at most one recorded issue of its own, on the best evidence there is. */

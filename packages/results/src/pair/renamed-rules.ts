@@ -2,8 +2,8 @@ import { groupBy } from '../collections.js';
 import type { Placed } from '../entries.js';
 import type { Issue } from '../model.js';
 import { shortMessage } from '../v3/rows.js';
-import type { Strategy } from './layer.js';
-import { pairIssues, type Pairing, type PairOptions } from './pair.js';
+import type { PairOptions, Strategy } from './layer.js';
+import { pairIssues, type Pairing } from './pair.js';
 import { withoutLanguage } from './renames.js';
 
 // Such as TS2532. A code is never renamed, and another one on the same text is another problem.

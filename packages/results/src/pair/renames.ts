@@ -1,7 +1,6 @@
 import { append, compareText, groupBy } from '../collections.js';
 import type { Placed } from '../entries.js';
-import type { Strategy } from './layer.js';
-import type { PairOptions } from './pair.js';
+import type { PairOptions, Strategy } from './layer.js';
 
 // Where a clue fits more files than this, each old file is tried only against the new one of the same rank.
 const MOST_FILES_PER_CLUE = 16;

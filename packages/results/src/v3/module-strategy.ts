@@ -1,7 +1,6 @@
 import { fileLikeness, LEAST_LIKENESS, samplesOf } from '../fingerprint/modules.js';
 import type { Issue } from '../model.js';
-import type { Key, Layer, Strategy } from '../pair/layer.js';
-import type { PairOptions } from '../pair/pair.js';
+import type { Key, Layer, PairOptions, Strategy } from '../pair/layer.js';
 import { same } from './keys.js';
 
 /** Ways to find the file that a row's file has become, among thousands that may have moved at once. */

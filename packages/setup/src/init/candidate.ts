@@ -1,3 +1,4 @@
+import type { MeasuredIssues } from '@betterest/core';
 import type { Draft } from '../config/draft.js';
 import type { OldRecord } from './old-records.js';
 import type { TypeCheck } from './types/type-checks.js';
@@ -16,4 +17,11 @@ export interface Candidate {
   /** For a type test: what it checks, and its arguments without its flags. */
   check?: TypeCheck;
   plainArgs?: Draft['args'];
+}
+
+export interface MeasuredCandidate extends Candidate {
+  measured: MeasuredIssues;
+  count: number;
+  /** Each with its share of the issues, where that can be told. */
+  flags: string[];
 }

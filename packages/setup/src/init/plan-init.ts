@@ -13,7 +13,7 @@ import type { Project } from '../project/project.js';
 import { pathFlags, type Ratchet } from '../project/ratchet.js';
 import { shellWords } from '../project/shell.js';
 import { planConfig, type ConfigChoices } from './plan-config.js';
-import type { MeasuredCandidate } from './survey.js';
+import type { MeasuredCandidate } from './candidate.js';
 
 export type Offer = 'hook' | 'ci' | 'automerge';
 

@@ -1,18 +1,18 @@
 import type { MeasuredIssues } from '@betterest/core';
-import { relativePath, type Failure } from '@betterest/kit';
+import { listSome, relativePath, type Failure } from '@betterest/kit';
 import { globFor } from '../config/draft.js';
 import { issuesOf, withSizesHeld, type MeasureOptions } from '../config/measure-drafts.js';
 import { toError } from '../config/record.js';
 import type { Project } from '../project/project.js';
 import { describeTool, LINTERS, TYPE_CHECKERS } from '../project/tools.js';
-import type { Candidate } from './candidate.js';
+import type { Candidate, MeasuredCandidate } from './candidate.js';
 import { commentCandidates, migrationCandidates } from './code-candidates.js';
 import { lintCandidates } from './lint/lint-candidates.js';
 import { measureCandidates } from './measure-candidates.js';
 import { findOldRecords, type OldRecord } from './old-records.js';
 import { takeOverNote } from './over-allowance.js';
 import { typeCandidates } from './types/type-candidates.js';
-import { componentNote, firstFew, flagCounts, flagNotes } from './types/type-notes.js';
+import { componentNote, flagCounts, flagNotes } from './types/type-notes.js';
 import { uncheckedNotes } from './types/unchecked-files.js';
 
 /** The tests that could be offered, before any is measured. */
@@ -27,13 +27,6 @@ export interface Survey {
   candidates: MeasuredCandidate[];
   leftOut: { name: string; failure: Failure }[];
   notes: string[];
-}
-
-export interface MeasuredCandidate extends Candidate {
-  measured: MeasuredIssues;
-  count: number;
-  /** Each with its share of the issues, where that can be told. */
-  flags: string[];
 }
 
 export async function proposeTests(project: Project): Promise<Proposal> {
@@ -55,7 +48,7 @@ export async function proposeTests(project: Project): Promise<Proposal> {
   ];
   if (types.unmeasured.length > 0) {
     notes.push(
-      `Also off, and left for later: ${firstFew(types.unmeasured, 3)}.\nCount one with \`betterer add NAME --ts-flag FLAG --dry-run\`.`,
+      `Also off, and left for later: ${listSome(types.unmeasured, 3)}.\nCount one with \`betterer add NAME --ts-flag FLAG --dry-run\`.`,
     );
   }
   return {

@@ -1,7 +1,6 @@
 import { absolutePath, foldersUpToTop, isFile, remember } from '@betterest/kit';
 import { isInstalled, reachable } from '@betterest/project';
 import type TypeScript from 'typescript';
-import type { TypeCheck } from './type-checks.js';
 
 /** One tsconfig that names files of its own. */
 export interface Program {
@@ -45,7 +44,13 @@ export async function readPrograms(tsconfigs: string[], followsAll = false): Pro
   return programs;
 }
 
-export function programsOf({ tsconfig, packages }: TypeCheck): Promise<Program[]> {
+export function programsOf({
+  tsconfig,
+  packages,
+}: {
+  tsconfig: string;
+  packages?: string[];
+}): Promise<Program[]> {
   const nearest = (folder: string): string | undefined =>
     foldersUpToTop(folder)
       .map((above) => absolutePath(above, tsconfig))

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { MeasuredIssues } from '@betterest/core';
-import { isInside, relativePath } from '@betterest/kit';
+import { isInside, listSome, relativePath } from '@betterest/kit';
 import { groupBy, type FoundIssue } from '@betterest/results';
 import { ruleFamily } from '@betterest/typescript';
 import type { Draft } from '../../config/draft.js';
@@ -49,7 +49,7 @@ export async function flagNotes(
   const sentences = [
     others > 0 &&
       `${brought.length} ${brought.length === 1 ? 'issue comes' : 'issues come'} from ${subject}, and ${others} ${others === 1 ? 'is' : 'are'} there without ${them}.`,
-    ready.length > 0 && `You could turn ${subject} on today in ${firstFew(ready, 3)}.`,
+    ready.length > 0 && `You could turn ${subject} on today in ${listSome(ready, 3)}.`,
   ].filter(Boolean);
   return sentences.length > 0 ? [`"${draft.name}": ${sentences.join(' ')}`] : [];
 }
@@ -85,10 +85,4 @@ export function componentNote(draft: Draft, issues: FoundIssue[]): string | unde
   if (kind !== 'vue' && kind !== 'svelte') return `${lead}\nRun \`astro check\` with command() instead.`;
   const { inline } = printTest('types:', draft, kind);
   return `${lead}\nInstall ${toolNamed(kind).package}, and add this test: ${inline}`;
-}
-
-/** Like "a, b and 3 more". */
-export function firstFew(items: string[], most: number): string {
-  const rest = items.length - most;
-  return rest > 0 ? `${items.slice(0, most).join(', ')} and ${rest} more` : items.join(', ');
 }

@@ -3,7 +3,7 @@ import { isComponent, isInside, relativePath } from '@betterest/kit';
 import { groupBy } from '@betterest/results';
 import { readIfPresent } from '../../plan/text-files.js';
 import { handWritten, type Project } from '../../project/project.js';
-import type { MeasuredCandidate } from '../survey.js';
+import type { MeasuredCandidate } from '../candidate.js';
 import { isJavaScript, programsOf, readPrograms } from './programs.js';
 import { SOURCE } from './type-checks.js';
 
