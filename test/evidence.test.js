@@ -231,7 +231,10 @@ describe('a file that leaves the test', () => {
 
 describe('a file that the compiler no longer checks', () => {
   const CHECKED = "// @ts-check\nexport const size = 'wide' * 2;\n";
-  const files = { 'tsconfig.json': tsconfig({ allowJs: true, noEmit: true, skipLibCheck: true }), 'src/a.js': CHECKED };
+  const files = {
+    'tsconfig.json': tsconfig({ allowJs: true, noEmit: true, skipLibCheck: true }),
+    'src/a.js': CHECKED,
+  };
   const TYPES = "() => typescript('./tsconfig.json')";
 
   it.each(['oldest', 'newest'])(

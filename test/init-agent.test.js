@@ -57,15 +57,19 @@ test('adds a hook that each assistant can run, keeps what is there, and then cha
   });
 
   project.write({ 'my app/src/a.js': '// HACK\n' });
-  const stop = (name, start) =>
-    JSON.parse(
-      execFileSync('sh', ['-c', read(`${start}/${name}`).hooks.Stop.at(-1).hooks[0].command], {
-        cwd: project.path('my app/src'),
-        env: { ...cleanEnv, CLAUDE_PROJECT_DIR: project.path(start) },
-        input: JSON.stringify({ hook_event_name: 'Stop', session_id: start + name, stop_hook_active: false }),
-        stdio: 'pipe',
-      }),
+  const stop = (name, start) => {
+    const INPUT = JSON.stringify({
+      hook_event_name: 'Stop',
+      session_id: start + name,
+      stop_hook_active: false,
+    });
+    // The shell feeds it, since a hook that cannot start ends without reading its input.
+    const script = `printf %s "$INPUT" | (${read(`${start}/${name}`).hooks.Stop.at(-1).hooks[0].command})`;
+    const env = { ...cleanEnv, INPUT, CLAUDE_PROJECT_DIR: project.path(start) };
+    return JSON.parse(
+      execFileSync('sh', ['-c', script], { cwd: project.path('my app/src'), env, stdio: 'pipe' }),
     );
+  };
   const block = { decision: 'block', reason: expect.stringContaining('src/a.js:1') };
   expect(stop('.claude/settings.json', '.')).toEqual(block);
   expect(stop('.claude/settings.json', 'my app')).toEqual(block);
