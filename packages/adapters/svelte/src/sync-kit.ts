@@ -1,5 +1,4 @@
-import { accessSync, constants } from 'node:fs';
-import { isFile, programFailure, runProgram, tryFindTool } from '@betterest/kit';
+import { isFile, isWritable, programFailure, runProgram, tryFindTool } from '@betterest/kit';
 
 const CONFIGS = ['svelte.config.js', 'svelte.config.ts', 'vite.config.js', 'vite.config.ts'];
 
@@ -20,13 +19,4 @@ export async function syncKit(folder: string): Promise<void> {
     cwd: folder,
   });
   if (outcome.exitCode !== 0) throw programFailure({ ...outcome, argv: ['svelte-kit', 'sync'] }, 'failed');
-}
-
-function isWritable(folder: string): boolean {
-  try {
-    accessSync(folder, constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { accessSync, constants, existsSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 
 const UNCLEAN = /\/\.{0,2}(\/|$)/;
@@ -69,6 +69,15 @@ export function isFile(path: string): boolean {
 
 export function isFolder(path: string): boolean {
   return tryStat(path)?.isDirectory() ?? false;
+}
+
+export function isWritable(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Follows links. Undefined for what is missing, broken or looping. */

@@ -1,7 +1,8 @@
-import { accessSync, constants, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import {
   decode,
   encode,
+  isWritable,
   RatchetError,
   realPath,
   writeAtomically,
@@ -99,13 +100,4 @@ export function openRewrites(found: Found, mirror: Mirror, refusals: Refusals): 
     else rewrites.push({ path, original, content, bytes: original, fixes: 0, issues });
   }
   return rewrites;
-}
-
-function isWritable(path: string): boolean {
-  try {
-    accessSync(path, constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }
